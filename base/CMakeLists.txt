@@ -1,0 +1,1 @@
+tutti_library(base PUBLIC fmt::fmt Threads::Threads PRIVATE PkgConfig::xml)

@@ -1,0 +1,71 @@
+# shellcheck shell=bash
+# What the scripts beside this one share: installing packages and building.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+
+build_packages=(
+    g++ cmake ninja-build ccache pkg-config ca-certificates
+    libasound2-dev libavcodec-dev libavformat-dev libavutil-dev libswresample-dev libswscale-dev
+    libboost1.81-dev libcli11-dev libcurl4-openssl-dev libfmt-dev libnlopt-dev libsdl2-dev
+    libsodium-dev libsoundtouch-dev libsqlite3-dev libxml2-dev nlohmann-json3-dev
+)
+test_packages=(libgtest-dev libgmock-dev librapidcheck-dev libssl-dev ffmpeg openssl xvfb xdotool)
+lint_packages=(clang-format-16 clang-tidy-16 shellcheck)
+
+# Installs those of the named Debian packages that are missing.
+install_missing() {
+    local package missing=() as_root=()
+    if ! command -v dpkg-query >/dev/null; then
+        echo "This system has no dpkg. Install its equivalents of: $*" >&2
+        return
+    fi
+    for package in "$@"; do
+        [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] ||
+            missing+=("$package")
+    done
+    ((${#missing[@]})) || return 0
+
+    echo "Installing: ${missing[*]}" >&2
+    if ((EUID != 0)); then
+        if ! command -v sudo >/dev/null; then
+            echo "That needs root, and there is no sudo. As root, run: apt-get install ${missing[*]}" >&2
+            return 1
+        fi
+        as_root=(sudo)
+    fi
+    "${as_root[@]}" apt-get update -qq >&2
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+}
+
+# Configures build/ with the given CMake options, unless it already has them.
+configure() {
+    local option current=yes options=("$@")
+    [[ ${CI:-} ]] && options+=(-DTUTTI_WERROR=ON)
+    [[ -f $root/build/build.ninja ]] || current=no
+    for option in "${options[@]}"; do
+        option=${option#-D}
+        grep -qsx "${option%%=*}:[A-Z]*=${option#*=}" "$root/build/CMakeCache.txt" || current=no
+    done
+    [[ $current == yes ]] || cmake -S "$root" -B "$root/build" -G Ninja "${options[@]}" >&2
+}
+
+# Builds the named targets. The log goes to standard error, which keeps the program's output clean.
+build() {
+    cmake --build "$root/build" --parallel "$(nproc)" --target "$@" >&2
+}
+
+set_up_product() {
+    install_missing "${build_packages[@]}"
+    configure
+}
+
+set_up_tests() {
+    install_missing "${build_packages[@]}" "${test_packages[@]}"
+    configure -DTUTTI_TESTS=ON
+}
+
+set_up_lint() {
+    install_missing "${build_packages[@]}" "${test_packages[@]}" "${lint_packages[@]}"
+    configure -DTUTTI_TESTS=ON
+}
