@@ -1,0 +1,1 @@
+tutti_library(dash PUBLIC tutti_base PkgConfig::ffmpeg PRIVATE PkgConfig::curl)

@@ -1,0 +1,28 @@
+#include "dash/media/segment.h"
+
+#include <algorithm>
+
+namespace tutti::dash {
+
+std::size_t Samples::bytes() const {
+    std::size_t total = 0;
+    for (const Packet& packet : packets) total += static_cast<std::size_t>(packet->size);
+    return total;
+}
+
+MediaTime Samples::first_key_time() const {
+    for (const Packet& packet : packets) {
+        if ((packet->flags & AV_PKT_FLAG_KEY) != 0 && packet->pts != AV_NOPTS_VALUE)
+            return film_time(packet->pts);
+    }
+    return forever;
+}
+
+MediaTime Samples::end_time() const {
+    MediaTime end = MediaTime::min();
+    for (const Packet& packet : packets)
+        end = std::max(end, film_time(packet->pts + packet->duration));
+    return end;
+}
+
+}  // namespace tutti::dash

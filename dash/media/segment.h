@@ -1,0 +1,35 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "dash/media/ffmpeg.h"
+
+namespace tutti::dash {
+
+/// One track's packets in decoding order, and what a decoder must know about them.
+struct Samples {
+    std::shared_ptr<const AVCodecParameters> codec;  // null if there are no packets
+    std::vector<Packet> packets;
+
+    std::size_t bytes() const;
+    /// From where on these packets can be shown with no earlier ones; `forever` if nowhere.
+    MediaTime first_key_time() const;
+    MediaTime end_time() const;
+};
+
+/// What one track has for a stretch of the film. Segments tile the timeline: a stretch with
+/// nothing to play is a segment without packets, and the last of those lasts forever.
+struct Segment {
+    MediaTime start;
+    MediaTime end;
+    /// The bounds of its period. What lies outside is decoded, for what depends on it, but not
+    /// played.
+    MediaTime period_start;
+    MediaTime period_end = forever;
+    Samples samples;
+};
+
+using SegmentPtr = std::shared_ptr<const Segment>;
+
+}  // namespace tutti::dash

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <stop_token>
+#include <string>
+
+#include "dash/abr/rate.h"
+#include "dash/manifest/manifest.h"
+#include "dash/net/fetcher.h"
+
+namespace tutti::dash {
+
+/// A manifest that has been fetched and read.
+struct Presentation {
+    Manifest manifest;
+    abr::ThroughputEstimate throughput;  // from the manifest's own download
+    std::uint64_t bytes = 0;
+};
+
+/// `source` is a URL or a path. Throws Error, or Cancelled.
+Presentation open_presentation(const std::string& source, const NetworkOptions& network,
+                               std::stop_token stop);
+
+/// Equal for copies of one presentation, wherever they are hosted.
+std::uint64_t fingerprint(const Manifest& manifest);
+
+}  // namespace tutti::dash
