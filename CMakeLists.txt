@@ -50,6 +50,7 @@ function(tutti_library name)
 endfunction()
 
 add_subdirectory(base)
+add_subdirectory(amp)
 add_subdirectory(dash)
 
 if(TUTTI_TESTS)
