@@ -52,6 +52,7 @@ endfunction()
 add_subdirectory(base)
 add_subdirectory(amp)
 add_subdirectory(dash)
+add_subdirectory(player)
 
 if(TUTTI_TESTS)
     enable_testing()

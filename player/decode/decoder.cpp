@@ -1,0 +1,79 @@
+#include "player/decode/decoder.h"
+
+#include <algorithm>
+#include <span>
+
+#include "base/error.h"
+
+namespace tutti::player {
+namespace {
+
+bool same_set_up(const AVCodecParameters& a, const AVCodecParameters& b) {
+    const auto extradata = [](const AVCodecParameters& codec) {
+        return std::span(codec.extradata, static_cast<std::size_t>(codec.extradata_size));
+    };
+    return a.codec_id == b.codec_id && a.width == b.width && a.height == b.height &&
+           a.sample_rate == b.sample_rate && a.ch_layout.nb_channels == b.ch_layout.nb_channels &&
+           std::ranges::equal(extradata(a), extradata(b));
+}
+
+}  // namespace
+
+void Decoder::decode(const dash::Segment& segment) {
+    const auto& codec = segment.samples.codec;
+    if (!codec || segment.period_start != period_start_ ||
+        (context_ && !same_set_up(*codec, *codec_)))
+        drain();
+    if (!codec) return;
+    if (!context_) open(segment);
+    period_end_ = segment.period_end;
+    for (const dash::Packet& packet : segment.samples.packets) send(packet.get());
+}
+
+void Decoder::drain() {
+    if (context_) send(nullptr);
+    context_.reset();
+}
+
+void Decoder::open(const dash::Segment& segment) {
+    codec_ = segment.samples.codec;
+    period_start_ = segment.period_start;
+    const AVCodec* decoder = avcodec_find_decoder(codec_->codec_id);
+    if (decoder == nullptr)
+        throw Error("this FFmpeg has no decoder for the codec {}",
+                    avcodec_get_name(codec_->codec_id));
+
+    dash::CodecContext context(avcodec_alloc_context3(decoder));
+    avcodec_parameters_to_context(context.get(), codec_.get());
+    context->pkt_timebase = dash::film_time_base;
+    context->thread_count = effort_ == Effort::exact ? 0 : 1;  // 0: as many as there are cores
+    if (effort_ == Effort::glance && codec_->codec_type == AVMEDIA_TYPE_VIDEO) {
+        context->skip_loop_filter = AVDISCARD_ALL;
+        context->skip_frame = AVDISCARD_NONREF;
+    }
+    if (const int error = avcodec_open2(context.get(), decoder, nullptr); error < 0) {
+        throw Error("cannot decode the stream's {}: {}", decoder->name,
+                    dash::ffmpeg_message(error));
+    }
+    context_ = std::move(context);
+}
+
+void Decoder::send(const AVPacket* packet) {
+    if (packet != nullptr && packet->size == 0) return;  // it would mean the end of the stream
+    avcodec_send_packet(context_.get(), packet);
+    // An error stands for one damaged frame. The bound is for a decoder that reports no others.
+    constexpr int most_errors = 32;
+    for (int errors = 0; errors < most_errors;) {
+        dash::Frame frame(av_frame_alloc());
+        const int result = avcodec_receive_frame(context_.get(), frame.get());
+        if (result == AVERROR(EAGAIN) || result == AVERROR_EOF) return;
+        if (result < 0) {
+            ++errors;
+            continue;
+        }
+        if (frame->pts == AV_NOPTS_VALUE) frame->pts = frame->best_effort_timestamp;
+        if (frame->pts != AV_NOPTS_VALUE) sink_({std::move(frame), period_start_, period_end_});
+    }
+}
+
+}  // namespace tutti::player

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <condition_variable>
+#include <deque>
+#include <mutex>
+#include <thread>
+
+#include "dash/stream.h"
+#include "player/picture.h"
+#include "player/playout.h"
+
+namespace tutti::player {
+
+struct Totals {
+    std::int64_t pictures = 0;
+
+    Duration sound{};
+    int stalls = 0;
+    int height = 0;  // of the last picture
+};
+
+/// Decodes a stream on two threads and hands out its sound and pictures on time. One thread
+/// controls it; the sound output and the window pull from it on theirs.
+class Player {
+public:
+    Player(dash::Stream& stream, SoundFormat format);
+
+    /// Holds at `position` and loads what it takes to start there.
+    void cue(MediaTime position);
+    void start(WallTime when);
+    void stop_at(MediaTime position);
+    void set_tempo(Tempo tempo);
+    void set_volume(float gain);
+    /// Keeps the stream's buffer in step with playback, so call it regularly. Throws the Error
+    /// that stopped the download or the decoding.
+    Status update(WallTime now);
+    Totals totals() const;
+    MediaTime position(WallTime now) const;
+
+    /// For the sound output.
+    void render(std::span<float> out, WallTime audible_at);
+
+    /// For the window: the picture to show now, if it is a new one.
+    std::optional<Picture> take_picture(WallTime now);
+    std::optional<WallTime> next_picture_due() const;
+
+    /// For playing without a clock: waits until the next render can neither stall nor overtake the
+    /// pictures, and returns false if `patience` ran out first.
+    bool await_decoders(Duration patience);
+
+private:
+    /// How far a track has come since the cue.
+    struct Progress {
+        MediaTime decoded_until = MediaTime::min();
+        MediaTime end = forever;
+    };
+
+    template <typename Decode>
+    std::jthread spawn(Progress& progress, Decode decode);
+    void push_picture(Picture picture, std::stop_token stop);
+    void push_sound(PcmChunk chunk, std::stop_token stop);
+    void advance(Progress& progress, MediaTime position);
+    void publish_supply();
+
+    dash::Stream& stream_;
+    const SoundFormat format_;
+
+    mutable std::mutex mutex_;  // guards all below but the threads
+    std::condition_variable_any changed_;
+    Playout playout_;
+    std::deque<Picture> pictures_;
+    bool shown_since_cue_ = false;
+    Progress video_;
+    Progress audio_;
+    MediaTime buffered_until_;
+    Totals totals_;
+    std::optional<std::string> failure_;
+
+    std::jthread video_thread_;
+    std::jthread audio_thread_;
+};
+
+}  // namespace tutti::player

@@ -1,0 +1,46 @@
+#include "player/sound/stretcher.h"
+
+#include <algorithm>
+
+namespace tutti::player {
+namespace {
+
+/// Up to here the change of pitch is not heard.
+constexpr double most_resampling = 0.006;
+/// Longer than two of WSOLA's steps, and much shorter than a section of a plan.
+constexpr Duration smoothing_time = 80ms;
+
+}  // namespace
+
+void Stretcher::seek(MediaTime position) {
+    stretching_ = false;
+    varispeed_.seek(format_.index_of(position));
+    position_ = position;
+}
+
+void Stretcher::render(const PcmQueue& source, double rate, std::span<float> out) {
+    const bool wants_stretch = std::abs(rate - 1) > most_resampling;
+    if (wants_stretch && !stretching_) {
+        wsola_.seek(varispeed_.position() + std::llround(varispeed_.fraction()));
+        stretching_ = true;
+    } else if (!wants_stretch && stretching_ && wsola_.splice_point()) {
+        varispeed_.seek(*wsola_.splice_point());
+        stretching_ = false;
+    }
+
+    const Duration played = format_.duration_of(format_.frames_of(out.size()));
+    MediaTime heard;
+    if (stretching_) {
+        wsola_.render(source, rate, out);
+        heard = format_.time_of(std::llround(wsola_.position()) + 1);
+    } else {
+        varispeed_.render(source, rate, out);
+        heard = format_.time_of(varispeed_.position()) +
+                from_seconds(varispeed_.fraction() / format_.rate);
+    }
+    const MediaTime expected = position_ + scaled(played, rate);
+    const double pull = std::min(1.0, to_seconds(played) / to_seconds(smoothing_time));
+    position_ = std::max(position_, expected + scaled(heard - expected, pull));
+}
+
+}  // namespace tutti::player
