@@ -53,6 +53,7 @@ add_subdirectory(base)
 add_subdirectory(amp)
 add_subdirectory(dash)
 add_subdirectory(player)
+add_subdirectory(sync)
 
 if(TUTTI_TESTS)
     enable_testing()

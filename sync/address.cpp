@@ -1,0 +1,30 @@
+#include "sync/address.h"
+
+#include <fmt/core.h>
+
+#include "base/text.h"
+
+namespace tutti::sync {
+
+std::optional<Address> parse_address(std::string_view text,
+                                     std::optional<std::uint16_t> default_port) {
+    std::optional<std::uint16_t> port = default_port;
+    if (const auto colon = text.rfind(':');
+        colon != std::string_view::npos && !text.ends_with(']')) {
+        port = parse_number<std::uint16_t>(text.substr(colon + 1));
+        text = text.substr(0, colon);
+    }
+    const bool bracketed = text.starts_with('[') && text.ends_with(']');
+    if (bracketed) text = text.substr(1, text.size() - 2);
+    if (!port || text.empty() || (!bracketed && text.find(':') != std::string_view::npos))
+        return std::nullopt;
+    return Address{std::string(text), *port};
+}
+
+std::string to_string(const Address& address) {
+    if (address.host.find(':') != std::string::npos)
+        return fmt::format("[{}]:{}", address.host, address.port);
+    return fmt::format("{}:{}", address.host, address.port);
+}
+
+}  // namespace tutti::sync

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstdint>
+
+#include "base/time.h"
+
+namespace tutti::sync {
+
+/// How much a viewer's position says about where the room is.
+enum class Standing : std::uint8_t {
+    none,     // joining, jumping or finished
+    adrift,   // waiting for film, or closing a gap
+    in_flow,  // playing in step with the reference
+};
+
+/// The weighted mean position of some viewers at one instant. Only those of the best standing among
+/// them count: a straggler moves nobody, yet a room where everyone stalled waits for them.
+struct Tally {
+    Standing standing = Standing::none;
+    std::uint32_t weight = 1;
+    MediaTime mean;
+
+    bool operator==(const Tally&) const = default;
+};
+
+/// The tally of two disjoint groups. It is commutative and associative, up to rounding.
+inline Tally operator+(const Tally& a, const Tally& b) {
+    if (a.standing != b.standing) return a.standing > b.standing ? a : b;
+    const double share = b.weight / (static_cast<double>(a.weight) + b.weight);
+    return {a.standing, a.weight + b.weight, a.mean + scaled(b.mean - a.mean, share)};
+}
+
+}  // namespace tutti::sync

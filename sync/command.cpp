@@ -1,0 +1,79 @@
+#include "sync/command.h"
+
+#include <algorithm>
+
+namespace tutti::sync {
+namespace {
+
+class Change {
+public:
+    Change(const RoomState& state, const Steering& steering) : state_(state), steering_(steering) {}
+
+    RoomState operator()(Pause) const {
+        if (state_.paused) return state_;
+        RoomState next = revised(steering_.leads.pause);
+        next.paused = true;
+        return next;
+    }
+
+    RoomState operator()(Resume) const {
+        if (!state_.paused) return state_;
+        RoomState next = revised(steering_.leads.resume);
+        // The pause may itself still lie ahead.
+        next.at = std::max(next.at, state_.at + steering_.leads.resume);
+        next.paused = false;
+        return next;
+    }
+
+    RoomState operator()(TogglePause) const {
+        return state_.paused ? (*this)(Resume{}) : (*this)(Pause{});
+    }
+
+    RoomState operator()(SeekTo seek) const {
+        RoomState next = revised(state_.paused ? 0s : steering_.leads.seek);
+        next.position = bounded(seek.position);
+        return next;
+    }
+
+    RoomState operator()(SeekBy seek) const {
+        return (*this)(SeekTo{position_at(steering_.now) + seek.distance});
+    }
+
+    RoomState operator()(SetSpeed change) const {
+        const double speed =
+            std::round(std::clamp(change.speed, slowest_speed, fastest_speed) * 1000) / 1000;
+        if (speed == state_.speed) return state_;
+        RoomState next = revised(steering_.leads.pause);
+        next.at = std::max(next.at, state_.at);
+        next.speed = speed;
+        return next;
+    }
+
+private:
+    RoomState revised(Duration lead) const {
+        RoomState next = state_;
+        next.revision = {state_.revision.counter + 1, steering_.author};
+        next.at = steering_.now + steering_.travel + lead;
+        next.position = position_at(next.at);
+        return next;
+    }
+
+    /// A seek that has not begun counts as done, so that quick key presses add up.
+    MediaTime position_at(WallTime time) const {
+        return bounded(state_.position_at(std::max(time, state_.at)));
+    }
+    MediaTime bounded(MediaTime position) const {
+        return std::clamp(position, steering_.first, steering_.last);
+    }
+
+    const RoomState& state_;
+    const Steering& steering_;
+};
+
+}  // namespace
+
+RoomState apply(const RoomState& state, const Command& command, const Steering& steering) {
+    return std::visit(Change(state, steering), command);
+}
+
+}  // namespace tutti::sync
