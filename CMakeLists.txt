@@ -54,6 +54,7 @@ add_subdirectory(amp)
 add_subdirectory(dash)
 add_subdirectory(player)
 add_subdirectory(sync)
+add_subdirectory(app)
 
 if(TUTTI_TESTS)
     enable_testing()

@@ -1,0 +1,50 @@
+#include <array>
+
+#include "app/commands.h"
+#include "app/console.h"
+#include "app/screen.h"
+#include "app/scripting/ipc_socket.h"
+#include "app/scripting/json.h"
+#include "app/scripting/stats_file.h"
+
+namespace tutti::app {
+namespace {
+
+Snapshot watch(const Play& play, std::stop_token stop) {
+    Viewer viewer(play.viewer, tell, stop);
+    const RemoteControl control{[&](const sync::Command& command) { viewer.steer(command); },
+                                [&] { return viewer.snapshot(); }};
+    std::optional<StatsFile> stats;
+    if (!play.stats.empty())
+        stats.emplace(
+            play.stats, [&] { return stats_json(viewer.snapshot()); }, tell);
+    std::optional<IpcSocket> ipc;
+    if (!play.ipc.empty())
+        ipc.emplace(play.ipc, [&](std::string_view line) { return answer_command(line, control); });
+
+    Screen screen(viewer, play.viewer);
+    viewer.begin();
+    run_screens(std::array{&screen}, [&] {
+        const Snapshot now = viewer.snapshot();
+        // A window stays open at the end, since anyone in the room may go back.
+        const bool over = now.player.phase == player::Phase::ended && !screen.has_window();
+        return !over && !now.failure && !stop.stop_requested();
+    });
+    screen.refresh(WallClock::now());
+    return viewer.snapshot();
+}
+
+}  // namespace
+
+void run(const Play& play, std::stop_token stop) {
+    Snapshot last;
+    try {
+        last = watch(play, stop);
+    } catch (const Cancelled&) {
+        // Stopped before anything played.
+    }
+    if (play.viewer.output != Output::desktop) print_line(summary_json(last));
+    if (last.failure) throw Error("{}", *last.failure);
+}
+
+}  // namespace tutti::app

@@ -1,0 +1,132 @@
+#include "app/screen.h"
+
+#include <algorithm>
+
+#include "base/text.h"
+#include "dash/manifest/selection.h"
+
+namespace tutti::app {
+namespace {
+
+using player::Action;
+
+/// The longest that a key press waits.
+constexpr Duration input_latency = 10ms;
+constexpr Duration bar_time = 1500ms;
+constexpr int volume_step = 5;
+constexpr double speed_step = 1.1;
+
+player::Size largest_picture(const dash::Manifest& manifest) {
+    const dash::AdaptationSet* video =
+        dash::select_set(manifest.periods.front(), dash::Kind::video);
+    if (video == nullptr) return {};
+    return {video->representations.back().width, video->representations.back().height};
+}
+
+}  // namespace
+
+Screen::Screen(Viewer& viewer, const ViewerOptions& options)
+    : viewer_(viewer), osd_(options.osd), takes_pictures_(options.output != Output::untimed) {
+    const std::string source = dash::display_name(viewer.manifest().url);
+    name_ = printable(source.substr(source.rfind('/') + 1));
+    if (options.session) name_ += fmt::format(" ({})", printable(options.name));
+    if (options.output == Output::desktop)
+        window_.emplace(name_, largest_picture(viewer.manifest()), options.window);
+}
+
+WallTime Screen::refresh(WallTime now) {
+    if (!takes_pictures_) return now + input_latency;
+    const auto picture = viewer_.player().take_picture(now);
+    if (window_) {
+        const Snapshot snapshot = viewer_.snapshot();
+        const player::Overlay wanted = overlay(now, snapshot);
+        if (picture) window_->set_picture(*picture);
+        if (picture || wanted != drawn_) window_->draw(wanted);
+        drawn_ = wanted;
+        window_->set_title(title(snapshot));
+    }
+    return std::clamp(viewer_.player().next_picture_due().value_or(WallTime::max()), now + 200us,
+                      now + input_latency);
+}
+
+bool Screen::handle(const player::Input& input) {
+    if (!window_ || (input.window != 0 && input.window != window_->id())) return true;
+    act(input.action);
+    return input.action != Action::quit;
+}
+
+void Screen::act(Action action) {
+    const auto seek_by = [this](Duration distance) {
+        viewer_.steer(sync::SeekBy{distance});
+        bar_shows_volume_ = false;
+        bar_until_ = WallClock::now() + bar_time;
+    };
+    switch (action) {
+        case Action::toggle_pause: return viewer_.steer(sync::TogglePause{});
+        case Action::step_back: return seek_by(-5s);
+        case Action::step_forward: return seek_by(5s);
+        case Action::leap_back: return seek_by(-60s);
+        case Action::leap_forward: return seek_by(60s);
+        case Action::slower:
+            return viewer_.steer(sync::SetSpeed{viewer_.snapshot().speed / speed_step});
+        case Action::faster:
+            return viewer_.steer(sync::SetSpeed{viewer_.snapshot().speed * speed_step});
+        case Action::normal_speed: return viewer_.steer(sync::SetSpeed{1});
+        case Action::quieter: return set_volume(volume_ - volume_step, false);
+        case Action::louder: return set_volume(volume_ + volume_step, false);
+        case Action::toggle_mute: return set_volume(volume_, !muted_);
+        case Action::toggle_fullscreen: return window_->set_fullscreen(!window_->is_fullscreen());
+        case Action::leave_fullscreen: return window_->set_fullscreen(false);
+        case Action::redraw: return drawn_.reset();
+        case Action::quit: return;
+    }
+}
+
+void Screen::set_volume(int percent, bool muted) {
+    volume_ = std::clamp(percent, 0, 100);
+    muted_ = muted;
+    // Cubic, so that the steps sound even.
+    viewer_.player().set_volume(muted ? 0 : static_cast<float>(std::pow(volume_ / 100.0, 3)));
+    bar_shows_volume_ = true;
+    bar_until_ = WallClock::now() + bar_time;
+}
+
+player::Overlay Screen::overlay(WallTime now, const Snapshot& snapshot) const {
+    if (!osd_) return {};
+    player::Overlay overlay{.paused = snapshot.paused};
+    const dash::Manifest& manifest = viewer_.manifest();
+    if (now < bar_until_ && bar_shows_volume_) {
+        overlay.bar = muted_ ? 0 : volume_ / 100.0;
+    } else if (now < bar_until_ || snapshot.paused) {
+        overlay.bar = to_seconds(snapshot.player.position - manifest.start()) /
+                      to_seconds(std::max<Duration>(1ms, manifest.end() - manifest.start()));
+    }
+    return overlay;
+}
+
+std::string Screen::title(const Snapshot& snapshot) const {
+    std::string title = fmt::format(
+        "{} · {}", name_, clock_text(snapshot.player.position - viewer_.manifest().start()));
+    if (snapshot.speed != 1) title += fmt::format(" · {:.2f}×", snapshot.speed);
+    if (snapshot.player.phase == player::Phase::stalled) title += " · buffering";
+    if (snapshot.peers > 0) title += fmt::format(" · {} watching", snapshot.peers + 1);
+    return title + " · Tutti";
+}
+
+bool run_screens(std::span<Screen* const> screens, const std::function<bool()>& carry_on) {
+    while (carry_on()) {
+        if (std::ranges::any_of(screens, &Screen::has_window)) {
+            for (const player::Input& input : player::poll_input()) {
+                if (!std::ranges::all_of(screens,
+                                         [&](Screen* screen) { return screen->handle(input); }))
+                    return false;
+            }
+        }
+        WallTime wake = WallTime::max();
+        for (Screen* screen : screens) wake = std::min(wake, screen->refresh(WallClock::now()));
+        std::this_thread::sleep_until(wake);
+    }
+    return true;
+}
+
+}  // namespace tutti::app

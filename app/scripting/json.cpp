@@ -1,0 +1,104 @@
+#include "app/scripting/json.h"
+
+#include <nlohmann/json.hpp>
+
+namespace tutti::app {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+std::string line_of(const Json& json) {
+    return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+/// Microseconds are all that a clock here can tell, and more digits only clutter.
+double seconds(Duration span) {
+    return static_cast<double>(std::chrono::round<std::chrono::microseconds>(span).count()) / 1e6;
+}
+
+std::string_view name_of(player::Phase phase) {
+    using enum player::Phase;
+    switch (phase) {
+        case loading: return "loading";
+        case ready: return "ready";
+        case starting: return "starting";
+        case playing: return "playing";
+        case stalled: return "stalled";
+        case ended: break;
+    }
+    return "ended";
+}
+
+Json stats(const Snapshot& snapshot) {
+    return {{"monotonic_s", seconds(snapshot.time.time_since_epoch())},
+            {"position_s", seconds(snapshot.player.position.time_since_epoch())},
+            {"rate", snapshot.player.rate},
+            {"paused", snapshot.paused},
+            {"peers", snapshot.peers},
+            {"gap_ms", static_cast<double>(snapshot.gap / 1us) / 1e3},
+            {"buffer_s", seconds(snapshot.buffer)},
+            {"height", snapshot.totals.height},
+            {"speed", snapshot.speed},
+            {"phase", name_of(snapshot.player.phase)}};
+}
+
+double number(const Json& request, const char* field, double least, double most) {
+    const auto value = request.find(field);
+    if (value == request.end() || !value->is_number() || value->get<double>() < least ||
+        value->get<double>() > most) {
+        throw Error("\"{}\" must be a number from {} to {}", field, least, most);
+    }
+    return value->get<double>();
+}
+
+Json carry_out(std::string_view line, const RemoteControl& control) {
+    const Json request = Json::parse(line, nullptr, false);
+    if (!request.is_object() || !request.contains("command") || !request["command"].is_string()) {
+        throw Error(R"(expected a JSON object such as {{"command":"pause"}})");
+    }
+    const auto command = request["command"].get<std::string>();
+    if (command == "status") return stats(control.snapshot());
+    if (command == "pause") {
+        control.steer(sync::Pause{});
+    } else if (command == "resume") {
+        control.steer(sync::Resume{});
+    } else if (command == "seek") {
+        control.steer(sync::SeekTo{MediaTime{from_seconds(number(request, "to", 0, 4e9))}});
+    } else if (command == "speed") {
+        control.steer(
+            sync::SetSpeed{number(request, "to", sync::slowest_speed, sync::fastest_speed)});
+    } else {
+        throw Error("unknown command \"{}\"; there are pause, resume, seek, speed and status",
+                    command);
+    }
+    return Json::object();
+}
+
+}  // namespace
+
+std::string stats_json(const Snapshot& snapshot) {
+    return line_of(stats(snapshot));
+}
+
+std::string summary_json(const Snapshot& snapshot) {
+    return line_of({{"video_frames", snapshot.totals.pictures},
+                    {"audio_seconds", seconds(snapshot.totals.sound)},
+                    {"stalls", snapshot.totals.stalls},
+                    {"switches", snapshot.switches},
+                    {"jumps", snapshot.jumps},
+                    {"plans", snapshot.plans},
+                    {"bytes_from_origin", snapshot.downloaded_bytes},
+                    {"bytes_from_peers", 0}});  // peers exchange no media
+}
+
+std::string answer_command(std::string_view line, const RemoteControl& control) {
+    try {
+        Json reply = carry_out(line, control);
+        reply["ok"] = true;
+        return line_of(reply);
+    } catch (const Error& error) {
+        return line_of({{"ok", false}, {"error", error.what()}});
+    }
+}
+
+}  // namespace tutti::app

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+
+#include "app/viewer/snapshot.h"
+#include "sync/command.h"
+
+// The JSON that scripts rely on; docs/scripting.md describes it. Each result is one line.
+
+namespace tutti::app {
+
+std::string stats_json(const Snapshot& snapshot);
+std::string summary_json(const Snapshot& snapshot);
+
+struct RemoteControl {
+    std::function<void(const sync::Command&)> steer;
+    std::function<Snapshot()> snapshot;
+};
+
+/// Carries out one --ipc command. A bad one gets a reply that says what is wrong.
+std::string answer_command(std::string_view line, const RemoteControl& control);
+
+}  // namespace tutti::app

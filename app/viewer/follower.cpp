@@ -1,0 +1,103 @@
+#include "app/viewer/follower.h"
+
+#include <algorithm>
+
+namespace tutti::app {
+
+using player::Phase;
+
+Follower::Orders Follower::step(WallTime now, const sync::RoomState& room, bool alone,
+                                const player::Status& player) {
+    const Moment moment{now, room, alone, player};
+    const bool first = !previous_;
+    const bool displaced = is_displaced(room);
+    previous_ = room;
+    gap_ = 0s;
+    if (player.phase == Phase::loading) load_time_ = now - cued_at_;
+    if (!room.paused && (player.phase != Phase::playing || now + player.latency >= room.at))
+        speed_ = room.speed;
+
+    if (room.paused) return first ? cue(now, room.position) : hold(moment);
+    if (displaced)
+        return alone || room.at > now ? cue(now, room.position) : chase(moment, tuning_.least_lead);
+    if (player.phase == Phase::ready) return launch(moment);
+    if ((player.phase == Phase::playing || player.phase == Phase::stalled) && !stop_)
+        return keep_up(moment);
+    return {};
+}
+
+sync::Activity Follower::activity(Phase phase) const {
+    if (phase == Phase::playing) return stop_ ? sync::Activity::idle : sync::Activity::playing;
+    return chasing_ || phase == Phase::ended ? sync::Activity::idle : sync::Activity::waiting;
+}
+
+bool Follower::is_displaced(const sync::RoomState& room) const {
+    if (!previous_) return true;
+    if (room.revision == previous_->revision) return false;
+    return abs(previous_->position_at(std::max(room.at, previous_->at)) - room.position) >
+           tuning_.continuity;
+}
+
+Follower::Orders Follower::hold(const Moment& moment) {
+    const auto& [now, room, alone, player] = moment;
+    const Duration ahead = room.position - player.position;
+    if (player.phase == Phase::playing) {
+        if (stop_ == room.position) return {};
+        const Duration reach =
+            scaled(std::max<Duration>(0s, room.at - now) + tuning_.run_out, speed_);
+        if (ahead < 0s || ahead > reach) return cue(now, room.position);
+        corrector_.reset();
+        stop_ = room.position;
+        return {.stop = stop_};
+    }
+    const bool still = player.phase != Phase::starting && player.phase != Phase::stalled;
+    return still && abs(ahead) < 100us ? Orders{} : cue(now, room.position);
+}
+
+Follower::Orders Follower::launch(const Moment& moment) {
+    const auto& [now, room, alone, player] = moment;
+    const WallTime due = alone ? now : room.time_of(player.position);
+    const Duration notice = due - (now + player.latency);
+    if (!alone && notice < -tuning_.late_start)
+        return chase(moment, scaled(load_time_, tuning_.lead_margin) + player.latency);
+    if (notice > tuning_.most_lead) return chase(moment, tuning_.least_lead);
+    if (notice > tuning_.start_notice) return {};
+    stop_.reset();
+    return {.start = due};
+}
+
+Follower::Orders Follower::keep_up(const Moment& moment) {
+    const auto& [now, room, alone, player] = moment;
+    chasing_ = false;
+    if (alone || now < room.at) {
+        corrector_.reset();
+        return {};
+    }
+    gap_ = room.position_at(now) - player.position;
+    if (corrector_.is_beyond_reach(gap_)) {
+        ++jumps_;
+        return chase(moment, tuning_.least_lead);
+    }
+    if (player.phase == Phase::stalled) {
+        corrector_.reset();
+        return {};
+    }
+    return {.plan = corrector_.update(now, player.position, gap_)};
+}
+
+Follower::Orders Follower::chase(const Moment& moment, Duration lead) {
+    const WallTime meeting = moment.now + std::clamp(lead, tuning_.least_lead, tuning_.most_lead);
+    Orders orders = cue(moment.now, moment.room.position_at(meeting));
+    chasing_ = true;
+    return orders;
+}
+
+Follower::Orders Follower::cue(WallTime now, MediaTime position) {
+    corrector_.reset();
+    stop_.reset();
+    cued_at_ = now;
+    chasing_ = false;
+    return {.cue = position};
+}
+
+}  // namespace tutti::app

@@ -1,0 +1,80 @@
+#pragma once
+
+#include <optional>
+
+#include "amp/corrector.h"
+#include "player/status.h"
+#include "sync/peer.h"
+
+namespace tutti::app {
+
+struct FollowerTuning {
+    /// How far ahead of the room to cue, when nothing is known about the time to load.
+    Duration least_lead = 350ms;
+    Duration most_lead = 15s;
+    /// After a miss, the lead is the last time to load times this.
+    double lead_margin = 1.5;
+    /// A start this late is left to the trim.
+    Duration late_start = 15ms;
+    /// A start is fixed this long before it is due; until then the reference may still be refined.
+    Duration start_notice = 200ms;
+    /// A viewer up to this far behind plays on to the frame of a pause, rather than skip to it.
+    Duration run_out = 150ms;
+    /// A revision that moves the reference by less is no seek.
+    Duration continuity = 100ms;
+};
+
+/// Decides what the player must do to be where the room is. Pure: it only returns orders.
+class Follower {
+public:
+    struct Orders {
+        std::optional<MediaTime> cue;
+        std::optional<WallTime> start;
+        std::optional<MediaTime> stop;
+        /// An AMP plan is wanted, to be handed to adopt().
+        bool plan = false;
+    };
+
+    explicit Follower(FollowerTuning tuning = {}) : tuning_(tuning) {}
+
+    /// Call it every few milliseconds. A viewer who is `alone` has nobody to keep up with.
+    Orders step(WallTime now, const sync::RoomState& room, bool alone,
+                const player::Status& player);
+    void adopt(amp::RateCurve curve) { corrector_.adopt(std::move(curve)); }
+
+    player::Tempo tempo() const { return {speed_, corrector_.trim(), corrector_.curve()}; }
+    /// How the room should count a player in this phase.
+    sync::Activity activity(player::Phase phase) const;
+    /// Positive: behind the room.
+    Duration gap() const { return gap_; }
+    /// Gaps that were too large to close by tempo.
+    int jumps() const { return jumps_; }
+
+private:
+    struct Moment {
+        WallTime now;
+        const sync::RoomState& room;
+        bool alone;
+        const player::Status& player;
+    };
+
+    bool is_displaced(const sync::RoomState& room) const;
+    Orders hold(const Moment& moment);
+    Orders launch(const Moment& moment);
+    Orders keep_up(const Moment& moment);
+    Orders chase(const Moment& moment, Duration lead);
+    Orders cue(WallTime now, MediaTime position);
+
+    FollowerTuning tuning_;
+    amp::Corrector corrector_;
+    std::optional<sync::RoomState> previous_;
+    std::optional<MediaTime> stop_;
+    WallTime cued_at_;
+    Duration load_time_{};
+    bool chasing_ = false;  // cued ahead of the room, to start when it passes
+    double speed_ = 1;
+    Duration gap_{};
+    int jumps_ = 0;
+};
+
+}  // namespace tutti::app

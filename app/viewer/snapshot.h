@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "player/player.h"
+
+namespace tutti::app {
+
+/// A viewer's state at one instant.
+struct Snapshot {
+    WallTime time;
+    player::Status player;
+    player::Totals totals;
+    bool paused = false;
+    double speed = 1;
+    std::size_t peers = 0;
+    Duration gap{};
+    Duration buffer{};
+    int switches = 0;
+    int jumps = 0;
+    int plans = 0;
+    std::uint64_t downloaded_bytes = 0;
+    /// Why playback cannot go on.
+    std::optional<std::string> failure;
+};
+
+}  // namespace tutti::app

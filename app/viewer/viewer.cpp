@@ -1,0 +1,160 @@
+#include "app/viewer/viewer.h"
+
+#include <algorithm>
+
+#include "base/text.h"
+#include "dash/manifest/selection.h"
+
+namespace tutti::app {
+namespace {
+
+constexpr Duration tick = 10ms;
+
+/// Argon2id takes about as long as fetching a manifest, so the two overlap.
+std::future<sync::RoomKey> start_deriving(const std::optional<std::string>& session) {
+    if (!session) return {};
+    return std::async(std::launch::async, sync::derive_room_key, *session);
+}
+
+sync::PeerOptions peer_options(const ViewerOptions& options, const dash::Manifest& manifest) {
+    const Duration length = manifest.end() == forever ? 0s : manifest.end() - manifest.start();
+    if (length > 0s && options.start >= length) {
+        throw Error("--start {} is past the end: the film lasts {} s", to_seconds(options.start),
+                    to_seconds(length));
+    }
+    return {.name = options.name,
+            .film = {length, dash::fingerprint(manifest)},
+            .film_start = manifest.start(),
+            .start = manifest.start() + options.start,
+            .paused = options.paused,
+            .coarse = options.coarse};
+}
+
+}  // namespace
+
+Viewer::Viewer(const ViewerOptions& options, const Notify& notify, std::stop_token stop)
+    : Viewer(options, notify, start_deriving(options.session), stop) {}
+
+Viewer::Viewer(const ViewerOptions& options, const Notify& notify, std::future<sync::RoomKey> key,
+               std::stop_token stop)
+    : options_(options),
+      notify_(notify),
+      stream_(dash::open_presentation(options.source, options.stream.network, stop), options.stream,
+              notify) {
+    const sync::PeerOptions peer = peer_options(options, manifest());
+    snapshot_.time = WallClock::now();
+    if (!options.session) {
+        room_ = std::make_unique<sync::Room>(peer, notify);
+        return;
+    }
+    const auto service = SessionService::find(options.server, dash::url_of_source(options.source));
+    const sync::RoomKey room_key = key.get();
+    room_ = std::make_unique<sync::Room>(peer, room_key, service.address, notify);
+    membership_ = std::make_unique<Membership>(*room_, service, room_key.room_id,
+                                               options.stream.network, notify, stop);
+}
+
+void Viewer::begin() {
+    if (options_.output != Output::untimed) open_sound();
+    thread_ = std::jthread([this](std::stop_token stop) {
+        try {
+            options_.output == Output::untimed ? run_untimed(stop) : follow_room(stop);
+        } catch (const std::exception& error) {
+            const std::scoped_lock lock(mutex_);
+            snapshot_.failure = error.what();
+        }
+    });
+}
+
+Snapshot Viewer::snapshot() const {
+    std::unique_lock lock(mutex_);
+    Snapshot snapshot = snapshot_;
+    lock.unlock();
+    snapshot.totals = player_.totals();
+    return snapshot;
+}
+
+void Viewer::open_sound() {
+    const player::Render render = [this](std::span<float> out, WallTime audible_at) {
+        player_.render(out, audible_at);
+    };
+    if (options_.output == Output::desktop && dash::offers(manifest(), dash::Kind::audio)) {
+        try {
+            sound_ = player::open_speakers(format_, options_.audio_delay, render);
+        } catch (const Error& error) {
+            notify_(
+                fmt::format("playing without sound, as no sound device opens: {}", error.what()));
+        }
+    }
+    if (!sound_) sound_ = player::open_silent_output(format_, render);
+}
+
+void Viewer::follow_room(std::stop_token stop) {
+    for (; !stop.stop_requested(); std::this_thread::sleep_for(tick)) {
+        const sync::Room::View room = room_->view();
+        const WallTime now = WallClock::now();
+        player::Status status = player_.update(now);
+        if (room.state) {
+            if (auto curve = planning_.poll()) follower_.adopt(std::move(*curve));
+            status =
+                obey(follower_.step(now, *room.state, room.neighbours == 0, status), now, status);
+            room_->report(
+                {room.state->revision, now, follower_.activity(status.phase), status.position});
+        }
+        publish(now, status, room);
+    }
+}
+
+player::Status Viewer::obey(const Follower::Orders& orders, WallTime now,
+                            const player::Status& status) {
+    const player::Tempo tempo = follower_.tempo();
+    player_.set_tempo(tempo);
+    if (orders.plan) {
+        planning_.request(status.position, follower_.gap(), tempo.speed);
+        ++plans_;
+    }
+    if (orders.stop) player_.stop_at(*orders.stop);
+    if (orders.start) player_.start(*orders.start);
+    if (!orders.cue) return status;
+    player_.cue(std::max(*orders.cue, manifest().start()));
+    return player_.update(now);
+}
+
+/// The same pipeline, on a clock that advances whenever the decoders are ready.
+void Viewer::run_untimed(std::stop_token stop) {
+    constexpr Duration block = 40ms;
+    std::vector<float> discarded(format_.samples_in(format_.frames_in(block)));
+    WallTime now;
+    player_.cue(manifest().start() + options_.start);
+    player_.start(now);
+    for (player::Status status; status.phase != player::Phase::ended && !stop.stop_requested();) {
+        if (player_.await_decoders(1ms)) {
+            player_.render(discarded, now);
+            now += block;
+        }
+        player_.take_picture(now);
+        status = player_.update(now);
+        publish(WallClock::now(), status, {});
+    }
+}
+
+void Viewer::publish(WallTime now, const player::Status& status, const sync::Room::View& room) {
+    const dash::StreamStatus stream = stream_.status();
+    const MediaTime buffered_until = std::min(stream.buffered_until, manifest().end());
+    const std::scoped_lock lock(mutex_);
+    snapshot_ = {.time = now,
+                 .player = status,
+                 .paused = room.state && room.state->paused,
+                 .speed = room.state ? room.state->speed : 1,
+                 .peers = room.neighbours,
+                 .gap = follower_.gap(),
+                 .buffer = buffered_until == forever
+                               ? 0s
+                               : std::max<Duration>(0s, buffered_until - status.position),
+                 .switches = stream.switches,
+                 .jumps = follower_.jumps(),
+                 .plans = plans_,
+                 .downloaded_bytes = stream.downloaded_bytes};
+}
+
+}  // namespace tutti::app
