@@ -9,7 +9,7 @@ build_packages=(
     libboost1.81-dev libcli11-dev libcurl4-openssl-dev libfmt-dev libnlopt-dev libsdl2-dev
     libsodium-dev libsoundtouch-dev libsqlite3-dev libxml2-dev nlohmann-json3-dev
 )
-test_packages=(libgtest-dev libgmock-dev librapidcheck-dev libssl-dev ffmpeg openssl xvfb xdotool)
+test_packages=(libgtest-dev libgmock-dev librapidcheck-dev ffmpeg openssl xvfb xdotool)
 lint_packages=(clang-format-16 clang-tidy-16 shellcheck)
 
 # Installs those of the named Debian packages that are missing.

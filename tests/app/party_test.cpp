@@ -1,0 +1,166 @@
+#include "tests/app/party.h"
+
+#include "tests/support/expect.h"
+
+namespace tutti::test {
+namespace {
+
+using namespace sync;
+using player::Phase;
+
+class ThreeFriends : public testing::Test {
+protected:
+    static PeerOptions named(const std::string& name) {
+        return {.name = name, .film = {2h, 1}, .start = at(100s)};
+    }
+
+    Party party{{.delay = 30ms, .jitter = 2ms}};
+    Guest& ann = party.invite(named("Ann"));
+    Guest& ben = party.invite(named("Ben"));
+    Guest& cat = party.invite(named("Cat"));
+};
+
+TEST_F(ThreeFriends, JoinersStartInStepAndMoveNobody) {
+    EXPECT_EQ(cat.player.phase, Phase::playing);
+    EXPECT_LT(ms(party.skew()), 3);
+    EXPECT_NEAR(to_seconds(ann.player.position), 105.83, 0.02);
+    EXPECT_EQ(ann.cues + ben.cues + cat.cues, 3);
+    EXPECT_THAT(ann.node.notices, ElementsAre("Ben is here", "Cat is here"));
+}
+
+TEST_F(ThreeFriends, ASlowJoinerAimsFartherAhead) {
+    Guest& dan = party.guests.emplace_back(party.join(named("Dan")));
+    dan.load_time = 3s;
+    party.run(9s);
+    EXPECT_EQ(dan.cues, 2);
+    EXPECT_LT(ms(party.skew()), 3);
+    EXPECT_LE(ann.most_bend, 0.005);
+}
+
+TEST_F(ThreeFriends, AllPauseOnOnePositionAndResumeTogether) {
+    party.steer(ben.node, Pause{});
+    party.run(1s);
+    EXPECT_EQ(party.skew(), 0s);
+    EXPECT_EQ(ann.player.phase, Phase::ready);
+    EXPECT_THAT(ann.node.notices, Contains("Ben paused at 1:46"));
+
+    const Guest& dan = party.invite(named("Dan"));
+    EXPECT_EQ(party.skew(), 0s);
+    party.steer(dan.node, TogglePause{});
+    party.run(1s);
+    EXPECT_EQ(ann.player.phase, Phase::playing);
+    EXPECT_LT(ms(party.skew()), 3);
+    EXPECT_EQ(ann.cues, 1);
+}
+
+TEST_F(ThreeFriends, APauseGetsThroughHeavyLoss) {
+    party.weather.loss = 0.7;
+    party.steer(cat.node, Pause{});
+    party.run(8s);
+    EXPECT_EQ(party.skew(), 0s);
+    for (const Guest& guest : party.guests)
+        EXPECT_EQ(guest.node.peer.state()->revision, (Revision{1, 3}));
+}
+
+TEST_F(ThreeFriends, TwoSeeksAtOnceEndInOnePlace) {
+    party.steer(ben.node, SeekTo{at(600s)});
+    party.steer(cat.node, SeekTo{at(20s)});
+    party.run(1500ms);
+    EXPECT_LT(ms(party.skew()), 3);
+    EXPECT_NEAR(to_seconds(cat.player.position), 601, 0.1);
+}
+
+TEST_F(ThreeFriends, QuickStepsAddUpAndStayInsideTheFilm) {
+    const MediaTime before = party.reference(ann.node);
+    for (int press = 0; press < 3; ++press) party.steer(ann.node, SeekBy{5s});
+    EXPECT_EQ(ann.node.peer.state()->position, before + 15s);
+    party.steer(ann.node, SeekBy{-1h});
+    EXPECT_EQ(ann.node.peer.state()->position, at(0s));
+    party.steer(ann.node, SeekBy{3h});
+    EXPECT_EQ(ann.node.peer.state()->position, at(2h));
+}
+
+TEST_F(ThreeFriends, SpeedIsSharedWithoutASeek) {
+    party.steer(ann.node, SetSpeed{1.5});
+    party.run(5s);
+    EXPECT_NEAR(cat.player.rate, 1.5, 0.01);
+    EXPECT_LT(ms(party.skew()), 5);
+    EXPECT_EQ(cat.cues, 1);
+}
+
+TEST_F(ThreeFriends, OneWhoStallsCatchesUpAlone) {
+    ben.starved = true;
+    party.run(3s);
+    ben.starved = false;
+    party.run(22s);
+    EXPECT_LT(ms(party.skew()), 4);
+    EXPECT_EQ(ben.cues, 1);
+    EXPECT_LE(ann.most_bend, 0.005);
+}
+
+TEST_F(ThreeFriends, OneWhoWasCutOffJumpsAndRewindsNobody) {
+    const MediaTime before = ann.player.position;
+    ben.node.online = false;
+    ben.starved = true;
+    party.run(15s);
+    ben.starved = false;
+    party.run(5s);
+    ben.node.online = true;
+    party.run(10s);
+    EXPECT_LT(ms(party.skew()), 4);
+    EXPECT_NEAR(to_seconds(ann.player.position - before), 30, 0.01);
+    EXPECT_EQ(ann.cues, 1);
+    EXPECT_GT(ben.follower.jumps(), 0);
+}
+
+TEST_F(ThreeFriends, ARoomWhereAllStallWaitsForThem) {
+    const MediaTime before = ann.player.position;
+    for (Guest& guest : party.guests) guest.starved = true;
+    party.run(40s);
+    for (Guest& guest : party.guests) guest.starved = false;
+    party.run(20s);
+    EXPECT_LT(ms(party.skew()), 4);
+    EXPECT_NEAR(to_seconds(ann.player.position - before), 20, 1);
+    EXPECT_EQ(ann.cues, 1);
+}
+
+TEST_F(ThreeFriends, TheTrimHoldsSoundCardsThatDiffer) {
+    ann.crystal = 1.0001;
+    cat.crystal = 0.9999;
+    EXPECT_FALSE(party.run_until(10min, [&] { return party.skew() > 6ms; }));
+    EXPECT_EQ(ann.plans + ben.plans + cat.plans, 0);
+}
+
+TEST_F(ThreeFriends, AViewerWithAnotherFilmIsToldSo) {
+    EXPECT_THAT(party.invite({.film = {90min, 2}}).node.notices,
+                Contains(HasSubstr("it lasts 1:30:00 and theirs 2:00:00")));
+    EXPECT_THAT(party.invite({.film = {2h, 2}}).node.notices,
+                Contains(HasSubstr("another encoding")));
+    EXPECT_THAT(cat.node.notices, Not(Contains(HasSubstr("differs"))));
+}
+
+TEST_F(ThreeFriends, AnotherKeyLeadsNowhere) {
+    const Simulation::Node& stranger = party.join(named("Eve"), 9);
+    party.run(5s);
+    EXPECT_EQ(ann.node.peer.neighbours(), 2);
+    EXPECT_THAT(stranger.notices, ElementsAre(HasSubstr("nobody")));
+}
+
+TEST(LoneViewer, LosesNoFilmToAStallOrASlowSeek) {
+    Party party;
+    Guest& ann = party.invite();
+    ann.starved = true;
+    party.run(20s);
+    ann.starved = false;
+    party.run(1s);
+    EXPECT_NEAR(to_seconds(ann.player.position), 2.83, 0.02);
+
+    ann.load_time = 4s;
+    party.steer(ann.node, SeekTo{at(60s)});
+    party.run(5s);
+    EXPECT_NEAR(to_seconds(ann.player.position), 60.93, 0.02);
+    EXPECT_EQ(ann.most_bend, 0);
+}
+
+}  // namespace
+}  // namespace tutti::test

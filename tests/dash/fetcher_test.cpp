@@ -1,0 +1,134 @@
+#include "dash/net/fetcher.h"
+
+#include "base/text.h"
+#include "tests/support/expect.h"
+#include "tests/support/files.h"
+#include "tests/support/origin.h"
+#include "tests/support/process.h"
+
+namespace tutti::test {
+namespace {
+
+using namespace dash;
+using enum FetchError::Cause;
+
+std::string get(Fetcher& fetcher, const std::string& url, std::optional<ByteRange> range = {}) {
+    return std::string(as_text(fetcher.get({{url, range}, 1000}, {}).body));
+}
+
+class Fetching : public testing::Test {
+protected:
+    Fetching() { write_file(folder.path() / "digits", "0123456789"); }
+
+    std::optional<FetchError::Cause> cause_of(const std::string& url) {
+        try {
+            get(fetcher, url);
+        } catch (const FetchError& error) {
+            return error.cause();
+        }
+        return std::nullopt;
+    }
+
+    static Origin::Script always(const Origin::Reply& reply) {
+        return [reply](const Origin::Request&) { return reply; };
+    }
+
+    TemporaryFolder folder;
+    std::string file = url_of_source(folder.path() / "digits");
+    Fetcher fetcher{"http://origin/", {}};
+};
+
+TEST_F(Fetching, KeepsTheConnectionAliveAndAsksForRanges) {
+    const Origin origin(folder.path());
+    EXPECT_EQ(get(fetcher, origin.url("/digits")), "0123456789");
+    EXPECT_EQ(get(fetcher, origin.url("/digits"), ByteRange{2, 4}), "234");
+    EXPECT_EQ(get(fetcher, origin.url("/digits"), ByteRange{8, {}}), "89");
+    EXPECT_EQ(origin.connections(), 1);
+}
+
+TEST_F(Fetching, CutsTheRangeOutItselfIfTheServerIgnoresIt) {
+    const Origin origin({}, always(Origin::reply(200, "0123456789")));
+    EXPECT_EQ(get(fetcher, origin.url("/"), ByteRange{2, 4}), "234");
+    EXPECT_EQ(get(fetcher, origin.url("/"), ByteRange{7, {}}), "789");
+}
+
+TEST_F(Fetching, FollowsRedirectsButNotToFiles) {
+    const Origin origin(
+        folder.path(), [&](const Origin::Request& request) -> std::optional<Origin::Reply> {
+            if (request.path == "/digits") return std::nullopt;
+            return Origin::reply(
+                302, "moved",
+                fmt::format("Location: {}\r\n", request.path == "/old" ? "/digits" : file));
+        });
+    const Response response = fetcher.get({{origin.url("/old")}, 1000}, {});
+    EXPECT_EQ(as_text(response.body), "0123456789");
+    EXPECT_EQ(response.url, origin.url("/digits"));
+    EXPECT_EQ(cause_of(origin.url("/trap")), refused);
+}
+
+TEST_F(Fetching, ReadsFilesOnlyForALocalManifest) {
+    Fetcher local(file, {});
+    EXPECT_EQ(get(local, file, ByteRange{1, 3}), "123");
+    EXPECT_EQ(cause_of(file), refused);
+}
+
+TEST_F(Fetching, TellsTheCausesApart) {
+    EXPECT_EQ(cause_of(Origin().url("/none")), missing);
+    EXPECT_EQ(cause_of(Origin({}, always(Origin::reply(503))).url()), busy);
+    EXPECT_EQ(cause_of(Origin({}, always(Origin::reply(403))).url()), refused);
+    EXPECT_EQ(cause_of(Origin({}, always(Origin::reply(200, std::string(1001, 'x')))).url()),
+              refused);
+    EXPECT_EQ(
+        cause_of(
+            Origin({}, always({"HTTP/1.1 200 OK\r\nContent-Length: 9\r\n\r\nhalf", true})).url()),
+        broken);
+    EXPECT_EQ(cause_of(ClosedPort().url()), unreachable);
+}
+
+TEST_F(Fetching, GivesUpOnASilentServer) {
+    const Origin origin({}, always({}));
+    Fetcher impatient("http://origin/", {.silence_timeout = 50ms});
+    EXPECT_THAT(error_of([&] { get(impatient, origin.url()); }), HasSubstr("Timeout"));
+}
+
+TEST_F(Fetching, RetriesWhatMayPass) {
+    int failures = 2;
+    const Origin origin(folder.path(), [&](const Origin::Request&) {
+        return failures-- > 0 ? std::optional(Origin::reply(500)) : std::nullopt;
+    });
+    EXPECT_EQ(as_text(fetcher.get_retrying({{origin.url("/digits")}, 1000}, {}).body),
+              "0123456789");
+    EXPECT_THROW(fetcher.get_retrying({{origin.url("/none")}, 1000}, {}), FetchError);
+    EXPECT_EQ(origin.count("/none"), 1);
+}
+
+TEST_F(Fetching, StopsWhenCancelled) {
+    std::stop_source cancel;
+    const Origin origin({}, [&](const Origin::Request&) {
+        cancel.request_stop();
+        return Origin::Reply{};
+    });
+    Fetcher patient("http://origin/", {.silence_timeout = 1h});
+    EXPECT_THROW(patient.get({{origin.url()}, 1000}, cancel.get_token()), Cancelled);
+}
+
+TEST_F(Fetching, VerifiesTheCertificateOfHttps) {
+    const std::string key = folder.path() / "key.pem";
+    const std::string certificate = folder.path() / "certificate.pem";
+    ASSERT_EQ(run({"openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt",
+                   "ec_paramgen_curve:P-256", "-nodes", "-keyout", key, "-out", certificate,
+                   "-subj", "/CN=test", "-addext", "subjectAltName=IP:127.0.0.1"})
+                  .status,
+              0);
+    const Process server({"env", "-C", folder.path(), "openssl", "s_server", "-accept",
+                          "127.0.0.1:0", "-no_dhe", "-WWW", "-key", key, "-cert", certificate});
+    const std::string url =
+        fmt::format("https://{}/digits", split(server.first_line(), ' ').back());
+
+    EXPECT_THAT(error_of([&] { get(fetcher, url); }), HasSubstr("certificate"));
+    Fetcher trusting(url, {.ca_file = certificate});
+    EXPECT_EQ(get(trusting, url), "0123456789");
+}
+
+}  // namespace
+}  // namespace tutti::test

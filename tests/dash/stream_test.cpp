@@ -1,0 +1,97 @@
+#include "dash/stream.h"
+
+#include "tests/support/expect.h"
+#include "tests/support/files.h"
+#include "tests/support/film.h"
+#include "tests/support/origin.h"
+
+namespace tutti::test {
+namespace {
+
+using namespace dash;
+
+class Streaming : public testing::Test {
+protected:
+    Stream& open(Origin::Script script = {}, const StreamOptions& options = {}) {
+        origin.emplace(film.folder(), std::move(script));
+        return stream.emplace(open_presentation(origin->url("/film.mpd"), {}, {}), options,
+                              [this](const std::string& notice) { notices.push_back(notice); });
+    }
+
+    static Origin::Script spoil(const std::string& name, const Origin::Reply& reply, int times) {
+        return [=](const Origin::Request& request) mutable {
+            return request.path.find(name) != std::string::npos && times-- > 0
+                       ? std::optional(reply)
+                       : std::nullopt;
+        };
+    }
+
+    Film film{{.seconds = 12, .sound = ""}};
+    std::vector<std::string> notices;
+    std::optional<Origin> origin;
+    std::optional<Stream> stream;
+};
+
+TEST_F(Streaming, DeliversPacketsOnTheFilmsTimeline) {
+    const SegmentPtr segment = open().read(Kind::video, at(3500ms), {});
+    EXPECT_EQ(segment->start, at(3s));
+    EXPECT_EQ(segment->samples.first_key_time(), at(3s));
+    EXPECT_EQ(segment->samples.packets.size(), 25);
+    EXPECT_EQ(origin->count("-00001"), 0);
+}
+
+TEST_F(Streaming, DownloadsNoFartherThanTheBoundInSeconds) {
+    open({}, {.buffer_ahead = 4s}).read(Kind::video, at(0s), {});
+    stream->read(Kind::audio, at(0s), {});
+    ASSERT_TRUE(eventually([&] { return stream->status().buffered_until >= at(4s); }));
+    stream->set_playhead(at(2s));
+    ASSERT_TRUE(eventually([&] { return stream->status().buffered_until >= at(6s); }));
+    stream.reset();
+    EXPECT_EQ(origin->count("chunk"), 6);
+}
+
+TEST_F(Streaming, DownloadsOnlyWhatPlaybackNeedsOnceOutOfBytes) {
+    open({}, {.buffer_bytes = 1}).read(Kind::video, at(0s), {});
+    stream->read(Kind::audio, at(0s), {});
+    ASSERT_TRUE(eventually([&] { return stream->status().buffered_until >= at(2s); }));
+    stream->read(Kind::video, at(3s), {});
+    stream->set_playhead(at(3s));
+    ASSERT_TRUE(eventually([&] { return stream->status().buffered_until >= at(5s); }));
+    EXPECT_THAT(stream->peek(Kind::video, at(0s), at(2s)), IsEmpty());
+    stream.reset();
+    EXPECT_EQ(origin->count("chunk"), 4);
+}
+
+TEST_F(Streaming, ASeekCancelsTheDownloadThatItMakesUseless) {
+    open(spoil("-00002", {}, 1), {.network = {.silence_timeout = 1h}})
+        .read(Kind::video, at(0s), {});
+    ASSERT_TRUE(eventually([&] { return origin->count("-00002") == 1; }));
+    EXPECT_EQ(stream->read(Kind::video, at(9s), {})->samples.first_key_time(), at(9s));
+}
+
+TEST_F(Streaming, RetriesABrokenSegment) {
+    EXPECT_EQ(open(spoil("-00001", Origin::reply(200, "rubbish"), 2))
+                  .read(Kind::video, at(0s), {})
+                  ->samples.packets.size(),
+              25);
+    EXPECT_THAT(notices, IsEmpty());
+}
+
+TEST_F(Streaming, SkipsASegmentThatStaysBroken) {
+    const std::string whole = read_file(film.segment(0, 2));
+    write_file(film.segment(0, 2), whole.substr(0, whole.size() - 100));
+    EXPECT_THAT(open().read(Kind::video, at(1s), {})->samples.packets, IsEmpty());
+    EXPECT_EQ(stream->read(Kind::video, at(2s), {})->samples.packets.size(), 25);
+    EXPECT_EQ(origin->count("-00002"), 3);
+    EXPECT_THAT(notices, ElementsAre(AllOf(HasSubstr("skipping the picture from 0:01 to 0:02"),
+                                           HasSubstr("chunk-stream0-00002.m4s"))));
+}
+
+TEST_F(Streaming, OutlastsAnOutageWithoutSkipping) {
+    open(spoil("-00002", {"", true}, 12), {.retry = {.first_delay = 1ms, .longest_delay = 1ms}})
+        .read(Kind::video, at(0s), {});
+    EXPECT_EQ(stream->read(Kind::video, at(1s), {})->samples.packets.size(), 25);
+}
+
+}  // namespace
+}  // namespace tutti::test

@@ -1,0 +1,93 @@
+#include "tests/e2e/viewer_process.h"
+#include "tests/support/files.h"
+#include "tests/support/film.h"
+
+namespace tutti::test {
+namespace {
+
+class RealRoom : public testing::Test {
+protected:
+    /// Where the film was at the machine's time 0, which is the same for viewers who are in step.
+    static double lead(const ViewerProcess& viewer) {
+        const Json status = viewer.status();
+        return status["phase"] == "playing"
+                   ? status["position_s"].get<double>() - status["monotonic_s"].get<double>()
+                   : NAN;
+    }
+
+    static bool get_in_step(const ViewerProcess& a, const ViewerProcess& b) {
+        return eventually([&] { return std::abs(lead(a) - lead(b)) < 0.01; });
+    }
+
+    Film film{{.seconds = 120, .codecs = "-c:v libx264 -preset ultrafast -c:a ac3"}};
+    Process server{tutti({"serve", "--listen", "127.0.0.1:0", "--media", film.folder()})};
+    std::string url = server.first_line();
+};
+
+TEST_F(RealRoom, ViewersJoinSteerAndOutliveTheServer) {
+    ViewerProcess ann({url + "/film.mpd", "--headless", "--session", "key", "--name", "Ann\x1b[0m",
+                       "--start", "10"});
+    ASSERT_TRUE(ann.reaches("phase", "playing"));
+    const ViewerProcess ben(
+        {film.manifest(), "--headless", "--session", "key", "--server", url, "--name", "Ben"});
+    ASSERT_TRUE(get_in_step(ann, ben));
+    EXPECT_GT(ben.position(), 10);
+
+    ben.ask({{"command", "pause"}});
+    ASSERT_TRUE(ann.reaches("phase", "ready"));
+    EXPECT_TRUE(eventually([&] { return ann.position() == ben.position(); }));
+    ann.ask({{"command", "seek"}, {"to", 12.5}});
+    EXPECT_TRUE(ben.reaches("position_s", 12.5));
+
+    server.signal(SIGTERM);
+    EXPECT_EQ(server.wait(), 0);
+    ann.ask({{"command", "resume"}});
+    EXPECT_TRUE(get_in_step(ann, ben));
+
+    ann.process.signal(SIGINT);
+    EXPECT_EQ(ann.process.wait(), 0);
+    EXPECT_GT(last_line_of(ann.process.out())["video_frames"], 0);
+    EXPECT_TRUE(eventually([&] {
+        return ben.process.err().find("Ann\uFFFD[0m left") != std::string::npos;
+    })) << ben.process.err();
+}
+
+TEST_F(RealRoom, AViewerThatHungGlidesBack) {
+    const ViewerProcess ann({url + "/film.mpd", "--headless", "--session", "key"});
+    ASSERT_TRUE(ann.reaches("phase", "playing"));
+    ViewerProcess ben({url + "/film.mpd", "--headless", "--session", "key"});
+    ASSERT_TRUE(get_in_step(ann, ben));
+
+    ben.process.signal(SIGSTOP);
+    const double stopped_at = ann.position();
+    ASSERT_TRUE(eventually([&] { return ann.position() > stopped_at + 0.6; }));
+    ben.process.signal(SIGCONT);
+    EXPECT_TRUE(eventually([&] { return ben.status()["rate"] > 1.02; }));
+    EXPECT_TRUE(get_in_step(ann, ben));
+    ben.process.signal(SIGTERM);
+    ben.process.wait();
+    EXPECT_EQ(last_line_of(ben.process.out())["jumps"], 0);
+}
+
+TEST(RealServer, AManifestWithItsSessionObjectStillPlaysInFfprobe) {
+    const Film film;
+    const Process server(
+        tutti({"serve", "--listen", "127.0.0.1:0", "--media", film.folder().parent_path()}));
+    const std::string name = film.folder().filename().string() + "/film.mpd";
+    for (const std::string& target : {"/" + name + "?", "/MPDService.php?MPD=" + name + "&"}) {
+        const std::string url =
+            server.first_line() + target + "SessionKey=k&IP=127.0.0.1&Port=9&NAT=NoNAT";
+        const Outcome probe = run({"ffprobe", "-v", "error", "-count_frames", "-select_streams",
+                                   "v", "-show_entries", "stream=nb_read_frames", url});
+        EXPECT_THAT(probe.out, HasSubstr("nb_read_frames=100")) << probe.err;
+    }
+}
+
+TEST(Demo, ConvergesWithoutADisplay) {
+    const Outcome demo = run(tutti({"demo"}));
+    EXPECT_EQ(demo.status, 0) << demo.err;
+    EXPECT_THAT(demo.out, AllOf(HasSubstr("##########"), HasSubstr("Back in step")));
+}
+
+}  // namespace
+}  // namespace tutti::test
