@@ -67,10 +67,8 @@ void Screen::act(Action action) {
         case Action::step_forward: return seek_by(5s);
         case Action::leap_back: return seek_by(-60s);
         case Action::leap_forward: return seek_by(60s);
-        case Action::slower:
-            return viewer_.steer(sync::SetSpeed{viewer_.snapshot().speed / speed_step});
-        case Action::faster:
-            return viewer_.steer(sync::SetSpeed{viewer_.snapshot().speed * speed_step});
+        case Action::slower: return viewer_.steer(sync::ScaleSpeed{1 / speed_step});
+        case Action::faster: return viewer_.steer(sync::ScaleSpeed{speed_step});
         case Action::normal_speed: return viewer_.steer(sync::SetSpeed{1});
         case Action::quieter: return set_volume(volume_ - volume_step, false);
         case Action::louder: return set_volume(volume_ + volume_step, false);

@@ -82,7 +82,11 @@ StreamStatus Stream::status() const {
 }
 
 void Stream::download(Kind kind, std::stop_token stop) {
-    SegmentSource source(manifest_.url, options_.network, options_.retry, downloaded_);
+    // Both tracks meet an outage, and one message is enough.
+    const bool speaks = kind == Kind::video || !offers(manifest_, Kind::video);
+    SegmentSource source(
+        manifest_.url, options_.network, options_.retry, downloaded_,
+        speaks ? notify_ : [](const std::string&) {});
     TrackLoader loader(kind, manifest_, source, notify_);
     Track& own = track(kind);
 

@@ -7,8 +7,8 @@
 #include <thread>
 
 #include "dash/presentation.h"
-#include "dash/retry.h"
 #include "dash/segment_buffer.h"
+#include "dash/segment_source.h"
 
 namespace tutti::dash {
 
@@ -40,6 +40,9 @@ public:
     ~Stream();
 
     const Manifest& manifest() const { return manifest_; }
+
+    /// Tells the user of a fault in the stream.
+    void notify(const std::string& message) const { notify_(message); }
 
     /// Waits for the segment at `time`. Throws Cancelled, or the Error that ended the download.
     SegmentPtr read(Kind kind, MediaTime time, std::stop_token stop);

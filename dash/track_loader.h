@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 
 #include "dash/segment_source.h"
@@ -27,19 +28,20 @@ public:
 private:
     Result load_from(const Period& period, const AdaptationSet& set, MediaTime time, double budget,
                      std::stop_token stop);
-    std::size_t choose_rung(const Period& period, const AdaptationSet& set, double budget) const;
-    void skip(const FetchError& error, const Segment& segment);
-
-    /// After this many in a row, the stream is broken rather than a segment.
-    static constexpr int max_skips = 5;
+    std::vector<const Representation*> candidates(const Period& period, const AdaptationSet& set,
+                                                  double budget) const;
+    Result deliver(const SegmentSource::Job& job, const AdaptationSet& set,
+                   SegmentSource::Download download);
+    Segment skip(const SegmentSource::Job& job, const FetchError& error, std::stop_token stop);
 
     Kind kind_;
     const Manifest& manifest_;
     SegmentSource& source_;
     Notify notify_;
     const AdaptationSet* last_set_ = nullptr;
-    std::size_t last_rung_ = 0;
-    int skips_ = 0;
+    const Representation* last_rung_ = nullptr;
+    std::map<const Representation*, WallTime> shunned_until_;
+    int skips_ = 0;  // in a row
 };
 
 }  // namespace tutti::dash

@@ -45,10 +45,12 @@ void Player::cue(MediaTime position) {
         video_ = audio_ = {};
         buffered_until_ = position;
     }
+    playhead_ = position;
     stream_.set_playhead(position);
     video_thread_ = spawn(video_, [this, position](std::stop_token stop) {
         const PictureSink sink{[&](Picture picture) { push_picture(std::move(picture), stop); },
-                               [&](MediaTime until) { advance(video_, until); }};
+                               [&](MediaTime until) { advance(video_, until); },
+                               [&] { return playhead_.load(); }};
         return decode_pictures(stream_, position, sink, stop);
     });
     audio_thread_ = spawn(audio_, [this, position](std::stop_token stop) {
@@ -83,6 +85,7 @@ Status Player::update(WallTime now) {
     const MediaTime position = playout_.clock().position(now);
     // The sound callback shares our lock, and must never wait for the stream's.
     lock.unlock();
+    playhead_ = position;
     stream_.set_playhead(position);
     const MediaTime buffered_until = stream_.status().buffered_until;
     lock.lock();

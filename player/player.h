@@ -64,6 +64,7 @@ private:
 
     dash::Stream& stream_;
     const SoundFormat format_;
+    std::atomic<MediaTime> playhead_{MediaTime{}};
 
     mutable std::mutex mutex_;  // guards all below but the threads
     std::condition_variable_any changed_;

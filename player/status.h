@@ -22,13 +22,24 @@ struct Status {
     Duration latency{};
 };
 
+/// The viewers' choice of speed, and its latest change.
+struct Speed {
+    double before = 1;
+    MediaTime changes_at = MediaTime::min();
+    double after = 1;
+
+    double at(MediaTime position) const { return position < changes_at ? before : after; }
+};
+
 /// The playback rate is the product of all three.
 struct Tempo {
-    double speed = 1;  // the viewers' choice
+    Speed speed;
     double trim = 1;
     amp::RateCurve curve;
 
-    double rate_at(MediaTime position) const { return speed * trim * curve.rate_at(position); }
+    double rate_at(MediaTime position) const {
+        return speed.at(position) * trim * curve.rate_at(position);
+    }
 };
 
 }  // namespace tutti::player

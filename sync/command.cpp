@@ -49,11 +49,15 @@ public:
         return next;
     }
 
+    RoomState operator()(ScaleSpeed change) const {
+        return (*this)(SetSpeed{state_.speed * change.factor});
+    }
+
 private:
     RoomState revised(Duration lead) const {
         RoomState next = state_;
         next.revision = {state_.revision.counter + 1, steering_.author};
-        next.at = steering_.now + steering_.travel + lead;
+        next.at = steering_.now + steering_.notice + lead;
         next.position = position_at(next.at);
         return next;
     }

@@ -19,22 +19,26 @@ struct SetSpeed {
     double speed;
 };
 
-/// What any viewer may do to the room.
-using Command = std::variant<Pause, Resume, TogglePause, SeekTo, SeekBy, SetSpeed>;
+struct ScaleSpeed {
+    double factor;
+};
 
-/// How far ahead a change takes effect, on top of the time that it travels.
+/// What any viewer may do to the room.
+using Command = std::variant<Pause, Resume, TogglePause, SeekTo, SeekBy, SetSpeed, ScaleSpeed>;
+
+/// How far ahead a change takes effect, on top of the notice that everyone needs.
 struct Leads {
-    /// Sound that is already with the device cannot be called back.
-    Duration pause = 130ms;
-    Duration resume = 150ms;
+    Duration pause = 40ms;
+    Duration resume = 60ms;
     /// Time to decode up to the frame, if the film is at hand.
-    Duration seek = 400ms;
+    Duration seek = 300ms;
 };
 
 struct Steering {
     WallTime now;
     PeerId author = 0;
-    Duration travel{};
+    /// For the news to travel, and for sound that is already with a device to be heard.
+    Duration notice{};
     Leads leads;
     /// Positions are kept between these.
     MediaTime first;

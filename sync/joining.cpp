@@ -12,13 +12,15 @@ void Joining::add(WallTime now, PeerId from, const Answer& answer) {
 
 std::optional<RoomState> Joining::result(WallTime now) const {
     if (answers_.empty()) return std::nullopt;
-    const auto revision_of = [](const auto& entry) { return entry.second.state.revision; };
-    RoomState state = std::ranges::max_element(answers_, {}, revision_of)->second.state;
+    RoomState state = answers_.begin()->second.state;
+    for (const auto& [id, answer] : answers_) {
+        if (answer.state.supersedes(state)) state = answer.state;
+    }
     if (state.paused || state.at > now) return state;
 
     std::vector<Sighting> sightings;
     for (const auto& [id, answer] : answers_) {
-        if (answer.state.revision != state.revision) continue;
+        if (!answer.state.is_version_of(state)) continue;
         sightings.push_back({answer.own.standing,
                              answer.own.mean + scaled(now - answer.at, state.speed),
                              answer.round_trip});

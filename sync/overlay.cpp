@@ -64,6 +64,7 @@ void Overlay::update(Link& link, WallTime now, const Address& from, const Envelo
     neighbour.id = message.sender;
     neighbour.address = from;
     neighbour.clock.add({epoch_ + message.echo->sent, message.echo->received, message.sent, now});
+    if (message.report.latency_ms) neighbour.latency = *message.report.latency_ms * 1ms;
     if (message.report.name) {
         const bool was_nameless = neighbour.name.empty();
         neighbour.name = printable(*message.report.name, max_name_bytes);

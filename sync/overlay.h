@@ -23,7 +23,8 @@ struct Contact {
 struct Neighbour {
     PeerId id = 0;
     Address address;
-    std::string name;  // printable
+    std::string name;    // printable
+    Duration latency{};  // of its sound output
     ClockEstimate clock;
 };
 
@@ -64,6 +65,7 @@ public:
     std::vector<std::string> poll_notices() { return std::exchange(notices_, {}); }
 
     PeerId self() const { return self_; }
+    Incarnation incarnation() const { return incarnation_; }
     PeerTime own_time(WallTime time) const { return time - epoch_; }
     std::vector<const Neighbour*> neighbours() const;
     bool is_alone() const { return links_.empty(); }

@@ -25,8 +25,14 @@ void Peer::handle_datagram(WallTime now, const Address& from, ByteView bytes) {
     if (!arrival || !arrival->report.state) return;
     const ClockEstimate& clock = arrival->from->clock;
     const Report& report = arrival->report;
-    const auto& [revision, film, paused, speed, at, position] = *report.state;
-    const RoomState heard{revision, film, paused, speed, clock.to_local(at), position};
+    const auto& [founder, founded, revision, film, paused, speed, at, position] = *report.state;
+    const RoomState heard{{founder, clock.to_local(founded)},
+                          revision,
+                          film,
+                          paused,
+                          speed,
+                          clock.to_local(at),
+                          position};
     const WallTime sent = clock.to_local(arrival->sent);
 
     if (joining_) {
@@ -37,29 +43,34 @@ void Peer::handle_datagram(WallTime now, const Address& from, ByteView bytes) {
         return;
     }
     hear_state(heard);
-    if (report.round && revision == state_->revision && !state_->paused)
+    if (report.round && heard.is_version_of(*state_) && !state_->paused)
         hear_round(now, sent, *report.round);
 }
 
 void Peer::handle_command(WallTime now, const Command& command) {
-    if (!state_) return;
+    if (!state_) {
+        early_commands_.push_back(command);
+        return;
+    }
     Steering steering{.now = now,
                       .author = overlay_.self(),
+                      .notice = notice(),
                       .leads = options_.tuning.leads,
                       .first = options_.film_start};
     if (options_.film.length > 0s) steering.last = options_.film_start + options_.film.length;
     if (overlay_.is_alone()) steering.leads.resume = steering.leads.seek = 0s;
-    // A whole round trip, so that the change also reaches those who hear of it second-hand.
-    for (const Neighbour* neighbour : overlay_.neighbours()) {
-        steering.travel = std::clamp<Duration>(neighbour->clock.round_trip(), steering.travel, 1s);
-    }
     const RoomState next = apply(*state_, command, steering);
     if (next.revision != state_->revision) adopt(next);
 }
 
 void Peer::handle_playback(const Playback& playback) {
-    const auto& [revision, now, activity, position] = playback;
-    if (!state_ || revision != state_->revision || state_->paused || now < state_->at) return;
+    const auto& [revision, now, activity, position, latency] = playback;
+    latency_ = std::clamp(latency, latency_, options_.tuning.most_latency);
+    if (!state_ || revision != state_->revision || state_->paused) return;
+    if (now < state_->at) {
+        if (activity == Activity::loading) defer_start(now);
+        return;
+    }
     playback_ = playback;
 
     const Duration gap = abs(state_->position_at(now) - position);
@@ -96,16 +107,43 @@ void Peer::finish_joining(WallTime now) {
     joining_.reset();
     if (!found && overlay_.is_knocking())
         notices_.emplace_back("nobody who was in this room answers, so it starts afresh");
-    adopt(found.value_or(
-        RoomState{{0, overlay_.self()}, options_.film, options_.paused, 1, now, options_.start}));
+    const Founding founding{overlay_.incarnation(), now};
+    adopt(found.value_or(RoomState{
+        founding, {0, overlay_.self()}, options_.film, options_.paused, 1, now, options_.start}));
+    for (const Command& command : std::exchange(early_commands_, {})) handle_command(now, command);
+}
+
+/// A whole round trip, so that news also reaches those who get it second-hand.
+Duration Peer::notice() const {
+    Duration notice = latency_;
+    for (const Neighbour* neighbour : overlay_.neighbours()) {
+        notice = std::max(notice, std::min<Duration>(neighbour->clock.round_trip(), 1s) +
+                                      std::min(neighbour->latency, options_.tuning.most_latency));
+    }
+    return notice;
+}
+
+/// Every peer that defers one revision makes the same next one, so they need not agree on who does.
+void Peer::defer_start(WallTime now) {
+    const PeerTuning& tuning = options_.tuning;
+    const bool last_chance = now + notice() + tuning.leads.resume >= state_->at;
+    if (!last_chance || overlay_.is_alone() || state_->revision.deferrals >= tuning.most_deferrals)
+        return;
+    RoomState deferred = *state_;
+    ++deferred.revision.deferrals;
+    deferred.at += tuning.deferral;
+    adopt(deferred);
 }
 
 void Peer::hear_state(const RoomState& heard) {
-    if (heard.revision <= state_->revision) return;
+    if (!heard.supersedes(*state_)) return;
     const auto neighbours = overlay_.neighbours();
     const auto author = std::ranges::find(neighbours, heard.revision.author, &Neighbour::id);
     const bool named = author != neighbours.end() && !(*author)->name.empty();
-    if (heard.revision.counter > 0)
+    const bool is_change = heard.founding.founder == state_->founding.founder &&
+                           (heard.revision.counter != state_->revision.counter ||
+                            heard.revision.author != state_->revision.author);
+    if (is_change)
         notices_.push_back(describe_change(named ? (*author)->name : "someone", *state_, heard));
     adopt(heard);
 }
@@ -171,10 +209,17 @@ Tally Peer::own_tally(WallTime now) const {
 }
 
 Report Peer::report(WallTime now) const {
-    Report report{.name = options_.name};
+    Report report{.name = options_.name, .latency_ms = static_cast<std::uint16_t>(latency_ / 1ms)};
     if (!state_) return report;
-    const auto& [revision, film, paused, speed, at, position] = *state_;
-    report.state = {revision, film, paused, speed, overlay_.own_time(at), position};
+    const auto& [founding, revision, film, paused, speed, at, position] = *state_;
+    report.state = {founding.founder,
+                    overlay_.own_time(founding.time),
+                    revision,
+                    film,
+                    paused,
+                    speed,
+                    overlay_.own_time(at),
+                    position};
     report.own = own_tally(now);
     if (round_) {
         report.round = {round_->number, round_->algorithm.summary()};

@@ -9,7 +9,8 @@ namespace tutti::sync {
 /// What the viewer's player is doing.
 enum class Activity {
     idle,     // on its way to the reference, paused or finished
-    waiting,  // at its position, for film to arrive
+    loading,  // at the position that the room is to start from, and not ready
+    waiting,  // at its position, to start or for film to arrive
     playing,
 };
 
@@ -18,9 +19,15 @@ struct Playback {
     WallTime time;
     Activity activity = Activity::idle;
     MediaTime position;
+    Duration latency{};  // of the sound output
 };
 
 struct PeerTuning {
+    /// A start is put off in steps while someone loads, but not for ever: 6 s in all.
+    Duration deferral = 250ms;
+    int most_deferrals = 24;
+    /// One viewer's slow speakers delay everyone's commands by at most this.
+    Duration most_latency = 1s;
     /// A round is over when nothing has changed for four heartbeats.
     Duration round_quiet = 1s;
     /// A viewer enters the flow within the first gap and leaves it beyond the second.
@@ -55,7 +62,7 @@ public:
     /// The session object's content. With nobody else in it, this peer founds the room.
     void handle_contacts(WallTime now, PeerId self, const std::vector<Contact>& contacts);
     void handle_datagram(WallTime now, const Address& from, ByteView bytes);
-    /// Ignored while joining.
+    /// While joining, it is kept for afterwards.
     void handle_command(WallTime now, const Command& command);
     void handle_playback(const Playback& playback);
 
@@ -79,6 +86,8 @@ private:
     };
 
     void finish_joining(WallTime now);
+    Duration notice() const;
+    void defer_start(WallTime now);
     void hear_state(const RoomState& heard);
     void hear_round(WallTime now, WallTime sent, RoundReport heard);
     void adopt(const RoomState& state);
@@ -95,7 +104,10 @@ private:
     std::size_t agreed_among_ = 0;
     std::vector<std::string> notices_;
 
+    std::vector<Command> early_commands_;
+
     Playback playback_;
+    Duration latency_{};  // the largest so far
     bool in_flow_ = false;
     /// The reference is only this viewer's own position, so being near it proves nothing.
     bool reference_is_own_ = false;

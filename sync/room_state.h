@@ -2,6 +2,7 @@
 
 #include <compare>
 #include <cstdint>
+#include <tuple>
 
 #include "base/time.h"
 #include "sync/address.h"
@@ -16,14 +17,24 @@ struct Film {
     bool operator==(const Film&) const = default;
 };
 
+/// Which room a state belongs to. One key can lead to two, if the server forgot the first or its
+/// members did not answer in time. When they meet, the older one goes on.
+struct Founding {
+    std::uint64_t founder = 0;
+    WallTime time;
+};
+
 /// A Lamport clock. Of two changes made at once, that of the peer who joined first wins.
 struct Revision {
     std::uint32_t counter = 0;
     PeerId author = 0;
+    /// How often its start was put off for someone still loading. Any real change outranks that.
+    std::uint8_t deferrals = 0;
 
     bool operator==(const Revision&) const = default;
     std::strong_ordering operator<=>(const Revision& other) const {
-        return counter != other.counter ? counter <=> other.counter : other.author <=> author;
+        return std::tie(counter, other.author, deferrals) <=>
+               std::tie(other.counter, author, other.deferrals);
     }
 };
 
@@ -34,12 +45,21 @@ inline constexpr double fastest_speed = 4;
 /// to lose or to apply twice. `position` is reached at the instant `at`, which for a fresh change
 /// lies a little ahead, so that all can act on it together.
 struct RoomState {
+    Founding founding;
     Revision revision;
     Film film;
     bool paused = false;
     double speed = 1;
     WallTime at;
     MediaTime position;
+
+    bool supersedes(const RoomState& other) const {
+        return founding.founder == other.founding.founder ? revision > other.revision
+                                                          : founding.time < other.founding.time;
+    }
+    bool is_version_of(const RoomState& other) const {
+        return founding.founder == other.founding.founder && revision == other.revision;
+    }
 
     /// The reference position. Before `at`, where playback would be if it were running already.
     MediaTime position_at(WallTime time) const {

@@ -14,11 +14,17 @@ Follower::Orders Follower::step(WallTime now, const sync::RoomState& room, bool 
     previous_ = room;
     gap_ = 0s;
     if (player.phase == Phase::loading) load_time_ = now - cued_at_;
-    if (!room.paused && (player.phase != Phase::playing || now + player.latency >= room.at))
-        speed_ = room.speed;
+    if (displaced || player.phase != Phase::playing) {
+        speed_ = {.after = room.speed};
+    } else if (room.speed != speed_.after) {
+        speed_ = {speed_.at(player.position), room.position, room.speed};
+    }
 
     if (room.paused) return first ? cue(now, room.position) : hold(moment);
-    if (displaced)
+    const bool in_place = !first && player.position == room.position && !stop_ &&
+                          player.phase != Phase::playing && player.phase != Phase::stalled;
+    if (displaced && in_place && player.phase == Phase::starting) return {.start = room.at};
+    if (displaced && !in_place)
         return alone || room.at > now ? cue(now, room.position) : chase(moment, tuning_.least_lead);
     if (player.phase == Phase::ready) return launch(moment);
     if ((player.phase == Phase::playing || player.phase == Phase::stalled) && !stop_)
@@ -28,12 +34,15 @@ Follower::Orders Follower::step(WallTime now, const sync::RoomState& room, bool 
 
 sync::Activity Follower::activity(Phase phase) const {
     if (phase == Phase::playing) return stop_ ? sync::Activity::idle : sync::Activity::playing;
-    return chasing_ || phase == Phase::ended ? sync::Activity::idle : sync::Activity::waiting;
+    if (chasing_ || phase == Phase::ended) return sync::Activity::idle;
+    return phase == Phase::loading ? sync::Activity::loading : sync::Activity::waiting;
 }
 
 bool Follower::is_displaced(const sync::RoomState& room) const {
     if (!previous_) return true;
-    if (room.revision == previous_->revision) return false;
+    if (room.is_version_of(*previous_)) return false;
+    // A start that was ordered for the old instant must be ordered anew, however little it moved.
+    if (room.revision.deferrals > 0) return true;
     return abs(previous_->position_at(std::max(room.at, previous_->at)) - room.position) >
            tuning_.continuity;
 }
@@ -44,7 +53,7 @@ Follower::Orders Follower::hold(const Moment& moment) {
     if (player.phase == Phase::playing) {
         if (stop_ == room.position) return {};
         const Duration reach =
-            scaled(std::max<Duration>(0s, room.at - now) + tuning_.run_out, speed_);
+            scaled(std::max<Duration>(0s, room.at - now) + tuning_.run_out, room.speed);
         if (ahead < 0s || ahead > reach) return cue(now, room.position);
         corrector_.reset();
         stop_ = room.position;

@@ -72,7 +72,7 @@ private:
     WallTime cued_at_;
     Duration load_time_{};
     bool chasing_ = false;  // cued ahead of the room, to start when it passes
-    double speed_ = 1;
+    player::Speed speed_;
     Duration gap_{};
     int jumps_ = 0;
 };

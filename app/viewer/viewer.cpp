@@ -86,7 +86,7 @@ void Viewer::open_sound() {
                 fmt::format("playing without sound, as no sound device opens: {}", error.what()));
         }
     }
-    if (!sound_) sound_ = player::open_silent_output(format_, render);
+    if (!sound_) sound_ = player::open_silent_output(format_, options_.audio_delay, render);
 }
 
 void Viewer::follow_room(std::stop_token stop) {
@@ -98,8 +98,8 @@ void Viewer::follow_room(std::stop_token stop) {
             if (auto curve = planning_.poll()) follower_.adopt(std::move(*curve));
             status =
                 obey(follower_.step(now, *room.state, room.neighbours == 0, status), now, status);
-            room_->report(
-                {room.state->revision, now, follower_.activity(status.phase), status.position});
+            room_->report({room.state->revision, now, follower_.activity(status.phase),
+                           status.position, status.latency});
         }
         publish(now, status, room);
     }
@@ -110,7 +110,7 @@ player::Status Viewer::obey(const Follower::Orders& orders, WallTime now,
     const player::Tempo tempo = follower_.tempo();
     player_.set_tempo(tempo);
     if (orders.plan) {
-        planning_.request(status.position, follower_.gap(), tempo.speed);
+        planning_.request(status.position, follower_.gap(), tempo.speed.after);
         ++plans_;
     }
     if (orders.stop) player_.stop_at(*orders.stop);

@@ -18,6 +18,13 @@ MediaTime Samples::first_key_time() const {
     return forever;
 }
 
+void Samples::shift(Duration distance) {
+    for (const Packet& packet : packets) {
+        if (packet->pts != AV_NOPTS_VALUE) packet->pts += distance.count();
+        if (packet->dts != AV_NOPTS_VALUE) packet->dts += distance.count();
+    }
+}
+
 MediaTime Samples::end_time() const {
     MediaTime end = MediaTime::min();
     for (const Packet& packet : packets)

@@ -16,6 +16,7 @@ struct Samples {
     /// From where on these packets can be shown with no earlier ones; `forever` if nowhere.
     MediaTime first_key_time() const;
     MediaTime end_time() const;
+    void shift(Duration distance);
 };
 
 /// What one track has for a stretch of the film. Segments tile the timeline: a stretch with

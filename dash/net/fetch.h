@@ -38,12 +38,16 @@ public:
         refused,      // asking again will not help
     };
 
-    FetchError(Cause cause, const std::string& message) : Error("{}", message), cause_(cause) {}
+    FetchError(Cause cause, const std::string& message, Duration retry_after = {})
+        : Error("{}", message), cause_(cause), retry_after_(retry_after) {}
 
     Cause cause() const { return cause_; }
+    /// How long the server asked us to stay away; 0 if it did not.
+    Duration retry_after() const { return retry_after_; }
 
 private:
     Cause cause_;
+    Duration retry_after_;
 };
 
 }  // namespace tutti::dash

@@ -70,9 +70,10 @@ Response Fetcher::get_retrying(const Request& request, std::stop_token stop) {
         } catch (const FetchError& error) {
             const bool final = error.cause() == FetchError::Cause::missing ||
                                error.cause() == FetchError::Cause::refused;
-            if (final || attempt == attempts || WallClock::now() - began > patience) throw;
+            const Duration delay = std::max<Duration>(attempt * 200ms, error.retry_after());
+            if (final || attempt == attempts || WallClock::now() + delay - began > patience) throw;
+            sleep_for(delay, stop);
         }
-        sleep_for(attempt * 200ms, stop);
     }
 }
 

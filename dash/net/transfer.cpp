@@ -91,9 +91,14 @@ Response Transfer::finish(CURLcode result) {
 
 FetchError Transfer::status_error() const {
     const long code = status();
+    curl_off_t seconds = 0;
+    curl_easy_getinfo(easy_.get(), CURLINFO_RETRY_AFTER, &seconds);
+    const std::chrono::seconds retry_after{std::clamp<curl_off_t>(seconds, 0, 86400)};
     const auto failure = [&](FetchError::Cause cause, std::string_view meaning) {
-        return FetchError(cause, fmt::format("{} answered HTTP {}: {}",
-                                             display_name(request_.resource.url), code, meaning));
+        return FetchError(cause,
+                          fmt::format("{} answered HTTP {}: {}",
+                                      display_name(request_.resource.url), code, meaning),
+                          retry_after);
     };
     if (code == 404 || code == 410 || code == 416)
         return failure(missing, "not found; check the address");

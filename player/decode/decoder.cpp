@@ -19,15 +19,30 @@ bool same_set_up(const AVCodecParameters& a, const AVCodecParameters& b) {
 
 }  // namespace
 
-void Decoder::decode(const dash::Segment& segment) {
+bool Decoder::decode(const dash::Segment& segment) {
     const auto& codec = segment.samples.codec;
     if (!codec || segment.period_start != period_start_ ||
         (context_ && !same_set_up(*codec, *codec_)))
         drain();
-    if (!codec) return;
+    if (!codec) return true;
     if (!context_) open(segment);
     period_end_ = segment.period_end;
-    for (const dash::Packet& packet : segment.samples.packets) send(packet.get());
+    std::size_t damaged = 0;
+    for (const dash::Packet& packet : segment.samples.packets) {
+        // An empty packet would mean the end of the stream.
+        if (packet->size > 0 && !is_hopeless(*packet) && !send(packet.get())) ++damaged;
+    }
+    return 2 * damaged <= segment.samples.packets.size();
+}
+
+/// A little behind, pictures that no other needs are skipped. Far behind, all up to a key frame.
+bool Decoder::is_hopeless(const AVPacket& packet) {
+    if (!playhead_ || packet.pts == AV_NOPTS_VALUE) return false;
+    const MediaTime over = dash::film_time(packet.pts + packet.duration);
+    const MediaTime playhead = playhead_();
+    context_->skip_frame = over + 100ms < playhead ? AVDISCARD_NONREF : AVDISCARD_DEFAULT;
+    awaits_key_ = (packet.flags & AV_PKT_FLAG_KEY) == 0 && (awaits_key_ || over + 500ms < playhead);
+    return awaits_key_;
 }
 
 void Decoder::drain() {
@@ -58,15 +73,14 @@ void Decoder::open(const dash::Segment& segment) {
     context_ = std::move(context);
 }
 
-void Decoder::send(const AVPacket* packet) {
-    if (packet != nullptr && packet->size == 0) return;  // it would mean the end of the stream
-    avcodec_send_packet(context_.get(), packet);
+bool Decoder::send(const AVPacket* packet) {
+    int errors = avcodec_send_packet(context_.get(), packet) < 0 ? 1 : 0;
     // An error stands for one damaged frame. The bound is for a decoder that reports no others.
     constexpr int most_errors = 32;
-    for (int errors = 0; errors < most_errors;) {
+    while (errors < most_errors) {
         dash::Frame frame(av_frame_alloc());
         const int result = avcodec_receive_frame(context_.get(), frame.get());
-        if (result == AVERROR(EAGAIN) || result == AVERROR_EOF) return;
+        if (result == AVERROR(EAGAIN) || result == AVERROR_EOF) break;
         if (result < 0) {
             ++errors;
             continue;
@@ -74,6 +88,7 @@ void Decoder::send(const AVPacket* packet) {
         if (frame->pts == AV_NOPTS_VALUE) frame->pts = frame->best_effort_timestamp;
         if (frame->pts != AV_NOPTS_VALUE) sink_({std::move(frame), period_start_, period_end_});
     }
+    return errors == 0;
 }
 
 }  // namespace tutti::player

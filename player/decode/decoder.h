@@ -23,17 +23,23 @@ public:
     /// A glance skips frames and filters, and is good only for measuring motion.
     Decoder(Effort effort, Sink sink) : effort_(effort), sink_(std::move(sink)) {}
 
-    /// Damaged packets are dropped. Throws Error if FFmpeg has no decoder for the codec.
-    void decode(const dash::Segment& segment);
+    /// Damaged packets are dropped, and if that is most of them it returns false. Throws Error if
+    /// FFmpeg has no decoder for the codec.
+    bool decode(const dash::Segment& segment);
+    /// Tells where playback is, so that pictures which are too late to be shown can be skipped.
+    void race(std::function<MediaTime()> playhead) { playhead_ = std::move(playhead); }
     /// Delivers the frames that the decoder still holds.
     void drain();
 
 private:
     void open(const dash::Segment& segment);
-    void send(const AVPacket* packet);
+    bool is_hopeless(const AVPacket& packet);
+    bool send(const AVPacket* packet);
 
     Effort effort_;
     Sink sink_;
+    std::function<MediaTime()> playhead_;
+    bool awaits_key_ = false;
     dash::CodecContext context_;
     std::shared_ptr<const AVCodecParameters> codec_;
     MediaTime period_start_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <optional>
 
 extern "C" {
@@ -11,7 +12,12 @@ extern "C" {
 
 namespace tutti::player {
 
-/// Brings decoded sound into one format and lays it on the film's timeline without overlaps.
+/// Brings decoded sound into one format and lays it on the film's timeline without seams.
+///
+/// Single timestamps cannot be trusted: those of Vorbis, and of anything transcoded from it, jump
+/// back and forth by 20 ms. Nor can counting samples from the first one, for then viewers who
+/// started at different places would hear different things at one position. So frames are joined
+/// end to end, and the whole is eased towards the median of the recent timestamps.
 class SoundConverter {
 public:
     explicit SoundConverter(SoundFormat format) : format_(format) {}
@@ -27,15 +33,23 @@ private:
 
         bool operator==(const Input&) const = default;
     };
+    /// Frames that follow each other without a seam.
+    struct Run {
+        MediaTime period_start;
+        SampleIndex next = 0;         // where the next output goes
+        MediaTime counted;            // where the next input lies, by the count of samples
+        std::deque<Duration> errors;  // of the recent timestamps against that count
+    };
 
     void configure(const AVFrame& frame);
+    void place(const Decoder::Output& decoded);
+    void ease(Duration distance);
 
     SoundFormat format_;
     Input input_;
     Handle<SwrContext, swr_free> resampler_;
-    std::optional<SampleIndex> next_;  // where the next frame follows on without a seam
+    std::optional<Run> run_;
     std::optional<SampleIndex> delivered_;
-    MediaTime period_start_;
 };
 
 }  // namespace tutti::player

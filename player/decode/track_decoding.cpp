@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/text.h"
 #include "player/decode/scaler.h"
 #include "player/decode/sound_converter.h"
 
@@ -32,7 +33,11 @@ void decode_track(dash::Stream& stream, dash::Kind kind, MediaTime from, Decoder
                   OnBlank on_blank, std::stop_token stop) {
     for (auto segment = first_segment(stream, kind, from, stop);;
          segment = stream.read(kind, segment->end, stop)) {
-        decoder.decode(*segment);
+        if (!decoder.decode(*segment)) {
+            stream.notify(fmt::format("skipping the {} at {}: the stream's data is damaged there",
+                                      kind == dash::Kind::video ? "picture" : "sound",
+                                      clock_text(segment->start - stream.manifest().start())));
+        }
         if (segment->end == forever) break;
         if (!segment->samples.codec) on_blank(segment->end);
     }
@@ -66,6 +71,7 @@ public:
         sink_.deliver(std::exchange(held_, {}));
     }
 
+    bool has_delivered() const { return last_ && !held_.frame; }
     MediaTime end() const { return last_ ? std::max(from_, *last_ + interval_) : from_; }
 
 private:
@@ -85,6 +91,11 @@ MediaTime decode_pictures(dash::Stream& stream, MediaTime from, const PictureSin
     Decoder decoder(Decoder::Effort::exact, [&](Decoder::Output decoded) {
         if (stop.stop_requested()) throw Cancelled();
         filter.add(std::move(decoded));
+    });
+    // Until playback has begun nothing is late: the way from the key frame must be decoded in full.
+    decoder.race([&] {
+        const MediaTime playhead = sink.playhead();
+        return playhead > from && filter.has_delivered() ? playhead : MediaTime::min();
     });
     const auto on_blank = [&](MediaTime end) {
         if (end <= from) return;

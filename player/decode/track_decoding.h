@@ -16,6 +16,7 @@ struct PictureSink {
     std::function<void(Picture)> deliver;
     /// No more pictures are to come before this position.
     std::function<void(MediaTime)> skip_to;
+    std::function<MediaTime()> playhead;
 };
 
 /// The first picture is the one on show at `from`: the last that begins at or before it.

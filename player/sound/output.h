@@ -21,6 +21,7 @@ public:
 std::unique_ptr<SoundOutput> open_speakers(SoundFormat format, Duration extra_delay, Render render);
 
 /// Discards the sound, at the pace of the monotonic clock.
-std::unique_ptr<SoundOutput> open_silent_output(SoundFormat format, Render render);
+std::unique_ptr<SoundOutput> open_silent_output(SoundFormat format, Duration extra_delay,
+                                                Render render);
 
 }  // namespace tutti::player

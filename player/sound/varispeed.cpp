@@ -50,7 +50,7 @@ void Varispeed::render(const PcmQueue& source, double rate, std::span<float> out
                                     std::int64_t{taps} + 2));
     source.read(first, input_);
     for (std::int64_t frame = 0; frame < frames; ++frame) {
-        interpolate(std::span(input_).subspan(format.samples_in(whole_ - first)),
+        interpolate(std::span(input_).subspan(format.samples_in(whole_ - taps_before - first)),
                     out.subspan(format.samples_in(frame), format.samples_in(1)));
         if (rate == 1) {
             fraction_ = std::max(0.0, fraction_ - settling);

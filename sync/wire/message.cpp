@@ -75,6 +75,10 @@ void transfer(auto& wire, std::string& name) {
     wire.require(name.size() <= max_name_bytes);
 }
 
+void transfer(auto& wire, std::uint16_t& number) {
+    wire.integer(number);
+}
+
 void transfer(auto& wire, Echo& echo) {
     wire.integer(echo.of);
     transfer(wire, echo.sent);
@@ -82,8 +86,11 @@ void transfer(auto& wire, Echo& echo) {
 }
 
 void transfer(auto& wire, StateReport& state) {
+    wire.integer(state.founder);
+    transfer(wire, state.founded);
     wire.integer(state.revision.counter);
     wire.integer(state.revision.author);
+    wire.integer(state.revision.deferrals);
     transfer(wire, state.film.length, 0s, farthest_position);
     wire.integer(state.film.fingerprint);
     wire.integer(state.paused);
@@ -133,6 +140,7 @@ void for_each_section(Message& message, auto visit) {
     visit(std::uint8_t{3}, message.report.state);
     visit(std::uint8_t{4}, message.report.own);
     visit(std::uint8_t{5}, message.report.round);
+    visit(std::uint8_t{6}, message.report.latency_ms);
 }
 
 }  // namespace

@@ -26,6 +26,8 @@ struct Echo {
 };
 
 struct StateReport {
+    Incarnation founder = 0;
+    PeerTime founded{};
     Revision revision;
     Film film;
     bool paused = false;
@@ -50,6 +52,8 @@ struct Report {
     std::optional<StateReport> state;
     std::optional<Tally> own;
     std::optional<RoundReport> round;
+    /// How long sound takes from the sender's player to its ears, in milliseconds.
+    std::optional<std::uint16_t> latency_ms;
 
     bool operator==(const Report&) const = default;
 };

@@ -13,8 +13,9 @@ Guest::Guest(Simulation::Node& own) : node(own) {
         if (!node.peer.state()) return;
         advance(now);
         obey(now);
-        node.peer.handle_playback(
-            {node.peer.state()->revision, now, follower.activity(player.phase), player.position});
+        node.peer.handle_playback({node.peer.state()->revision, now,
+                                   follower.activity(player.phase), player.position,
+                                   player.latency});
     };
 }
 
@@ -28,7 +29,7 @@ void Guest::advance(WallTime now) {
 
     const player::Tempo tempo = follower.tempo();
     player.rate = tempo.rate_at(player.position);
-    most_bend = std::max(most_bend, std::abs(player.rate / tempo.speed - 1));
+    most_bend = std::max(most_bend, std::abs(player.rate / tempo.speed.at(player.position) - 1));
     player.position = std::min(stop_, player.position + scaled(now - from, player.rate * crystal));
     if (player.position == stop_) player.phase = Phase::ready;
 }

@@ -42,7 +42,7 @@ TEST_F(ThreeFriends, AllPauseOnOnePositionAndResumeTogether) {
     party.run(1s);
     EXPECT_EQ(party.skew(), 0s);
     EXPECT_EQ(ann.player.phase, Phase::ready);
-    EXPECT_THAT(ann.node.notices, Contains("Ben paused at 1:46"));
+    EXPECT_THAT(ann.node.notices, Contains("Ben paused at 1:45"));
 
     const Guest& dan = party.invite(named("Dan"));
     EXPECT_EQ(party.skew(), 0s);
@@ -68,6 +68,47 @@ TEST_F(ThreeFriends, TwoSeeksAtOnceEndInOnePlace) {
     party.run(1500ms);
     EXPECT_LT(ms(party.skew()), 3);
     EXPECT_NEAR(to_seconds(cat.player.position), 601, 0.1);
+}
+
+TEST_F(ThreeFriends, ASeekWaitsForTheSlowestAndSkipsNoFilm) {
+    ben.load_time = 1500ms;
+    cat.load_time = 2500ms;
+    party.steer(ann.node, SeekTo{at(600s)});
+    ASSERT_TRUE(party.run_until(
+        4s, [&] { return cat.player.phase == Phase::playing && cat.player.position > at(600s); }));
+    EXPECT_NEAR(to_seconds(cat.player.position), 600, 0.02);
+    party.run(100ms);
+    EXPECT_LT(ms(party.skew()), 3);
+    EXPECT_EQ(cat.cues, 2);
+    EXPECT_THAT(cat.node.notices,
+                ElementsAre(HasSubstr("is here"), HasSubstr("is here"), "Ann went to 10:00"));
+}
+
+TEST_F(ThreeFriends, ASeekDoesNotWaitForEver) {
+    cat.starved = true;
+    party.steer(ann.node, SeekTo{at(600s)});
+    party.run(8s);
+    EXPECT_NEAR(to_seconds(ann.player.position), 601.5, 0.2);
+}
+
+TEST_F(ThreeFriends, APauseAllowsForTheSlowestSpeakers) {
+    cat.player.latency = 400ms;
+    party.run(1s);
+    party.steer(ann.node, Pause{});
+    EXPECT_GT(ann.node.peer.state()->at, ann.node.local(party.now) + 430ms);
+}
+
+TEST_F(ThreeFriends, ASecondRoomUnderTheSameKeyGivesWayToTheFirst) {
+    party.connected = [](int from, int to) { return from != 4 && to != 4; };
+    Guest& dan = party.invite(named("Dan"));
+    party.steer(dan.node, SeekTo{at(5s)});  // still joining
+    party.run(2s);
+    EXPECT_NEAR(to_seconds(dan.player.position), 6.8, 0.2);
+
+    party.connected = [](int, int) { return true; };
+    party.run(5s);
+    EXPECT_LT(ms(party.skew()), 3);
+    EXPECT_EQ(ann.cues, 1);
 }
 
 TEST_F(ThreeFriends, QuickStepsAddUpAndStayInsideTheFilm) {

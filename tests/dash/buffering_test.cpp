@@ -1,5 +1,4 @@
 #include "dash/abr/rate.h"
-#include "dash/retry.h"
 #include "dash/segment_buffer.h"
 #include "tests/support/expect.h"
 
@@ -39,16 +38,6 @@ TEST(RateAdaptation, TakesTheHighestRungThatFits) {
     EXPECT_EQ(abr::rung_for_rate(ladder, 10), 0);
     EXPECT_EQ(abr::rung_for_rate(ladder, 1599), 1);
     EXPECT_EQ(abr::rung_for_rate(ladder, 1600), 2);
-}
-
-TEST(RetryPolicy, WaitsOutAnOutageButNotABadSegment) {
-    using enum FetchError::Cause;
-    const RetryPolicy policy;
-    EXPECT_EQ(policy.delay(broken, 2, 0s, true), 200ms);
-    EXPECT_FALSE(policy.delay(broken, 3, 0s, true));
-    EXPECT_EQ(policy.delay(unreachable, 40, 70s, true), policy.longest_delay);
-    EXPECT_FALSE(policy.delay(unreachable, 70, 121s, true));
-    EXPECT_FALSE(policy.delay(unreachable, 3, 0s, false));
 }
 
 }  // namespace

@@ -87,10 +87,45 @@ TEST_F(Streaming, SkipsASegmentThatStaysBroken) {
                                            HasSubstr("chunk-stream0-00002.m4s"))));
 }
 
-TEST_F(Streaming, OutlastsAnOutageWithoutSkipping) {
-    open(spoil("-00002", {"", true}, 12), {.retry = {.first_delay = 1ms, .longest_delay = 1ms}})
+constexpr RetryPolicy hasty{.first_delay = 1ms, .longest_delay = 1ms};
+
+TEST_F(Streaming, OutlastsAnOutageWithoutSkippingAndSaysSoOnce) {
+    for (const Origin::Reply& reply : {Origin::Reply{"", true}, Origin::reply(503)}) {
+        int left = 20;
+        const auto outage = [&](const Origin::Request& request) {
+            const bool begun = left < 20 || request.path.ends_with("00002.m4s");
+            return begun && left-- > 0 ? std::optional(reply) : std::nullopt;
+        };
+        open(outage, {.retry = hasty}).read(Kind::video, at(0s), {});
+        EXPECT_EQ(stream->read(Kind::video, at(1s), {})->samples.packets.size(), 25);
+        stream.reset();
+        origin.reset();
+        EXPECT_THAT(std::exchange(notices, {}), ElementsAre(HasSubstr("server is away")));
+    }
+}
+
+TEST_F(Streaming, TellsOneFailingSegmentFromAnOutage) {
+    open(spoil("-00002", Origin::reply(500), 999), {.retry = hasty}).read(Kind::video, at(0s), {});
+    EXPECT_THAT(stream->read(Kind::video, at(1s), {})->samples.packets, IsEmpty());
+    EXPECT_THAT(notices, ElementsAre(HasSubstr("skipping")));
+}
+
+TEST_F(Streaming, GivesUpOnAnOutageInTheEnd) {
+    const auto outage = [](const Origin::Request& request) {
+        return request.path.starts_with("/chunk") && !request.path.ends_with("00001.m4s")
+                   ? std::optional(Origin::reply(503))
+                   : std::nullopt;
+    };
+    open(outage, {.retry = {.first_delay = 1ms, .outage_patience = 50ms}})
         .read(Kind::video, at(0s), {});
-    EXPECT_EQ(stream->read(Kind::video, at(1s), {})->samples.packets.size(), 25);
+    EXPECT_THAT(error_of([&] { stream->read(Kind::video, at(1s), {}); }),
+                AllOf(HasSubstr("giving up"), HasSubstr("503")));
+}
+
+TEST_F(Streaming, PutsASegmentWithWrongTimestampsWhereTheManifestSays) {
+    write_file(film.segment(0, 2), read_file(film.segment(0, 11)));
+    EXPECT_EQ(open().read(Kind::video, at(1s), {})->samples.first_key_time(), at(1s));
+    EXPECT_EQ(stream->read(Kind::video, at(2s), {})->samples.first_key_time(), at(2s));
 }
 
 }  // namespace

@@ -65,9 +65,12 @@ TEST(Play, FailsIfNoSegmentCanBeHad) {
     const Film film({.seconds = 2});
     std::filesystem::remove(film.folder() / "init-stream0.m4s");
     std::filesystem::remove(film.folder() / "init-stream1.m4s");
-    const Outcome outcome = run(tutti({"--untimed", film.manifest()}));
-    EXPECT_EQ(outcome.status, 1);
-    EXPECT_THAT(outcome.err, HasSubstr("init-stream"));
+    expect_failure({"--untimed", film.manifest()}, "init-stream");
+
+    const Film hollow({.seconds = 2, .sound = ""});
+    std::filesystem::remove(hollow.segment(0, 1));
+    std::filesystem::remove(hollow.segment(0, 2));
+    expect_failure({"--untimed", hollow.manifest()}, "chunk-stream0-00001.m4s");
 }
 
 /// A viewer on a virtual screen of 200 by 200, with no sound device.

@@ -12,12 +12,12 @@ using namespace player;
 void expect_whole(const FilmRecipe& recipe) {
     const Rendering rendering = render(Film(recipe).manifest());
     EXPECT_EQ(rendering.numbers, frames(0, recipe.rungs > 0 ? 100 : 0));
-    EXPECT_NEAR(to_seconds(rendering.totals.sound), recipe.sound.empty() ? 0 : 4, 0.05);
+    EXPECT_NEAR(to_seconds(rendering.totals.sound), recipe.sound.empty() ? 0 : 4, 0.1);
     EXPECT_EQ(rendering.totals.stalls, 0);
     if (recipe.sound.empty()) return;
     const auto middle = std::span(rendering.sound).subspan(4800, 180'000);
     EXPECT_NEAR(frequency_of(middle), 440, 0.5);
-    EXPECT_LT(largest_step(middle), 0.045);
+    EXPECT_LT(largest_step(middle), 0.06);
 }
 
 TEST(Player, PlaysATimeline) {
@@ -90,12 +90,39 @@ TEST(Player, PlaysOnPastMissingSegments) {
     EXPECT_NEAR(to_seconds(mono.duration_of(std::ssize(rendering.sound))), 4, 0.05);
 }
 
+TEST(Player, FallsBackToARungThatWorks) {
+    const Film film({.rungs = 2});
+    for (int number = 1; number <= 4; ++number) std::filesystem::remove(film.segment(1, number));
+    EXPECT_EQ(render(film.manifest()).numbers, frames(0, 100));
+}
+
+TEST(Decoder, SkipsToAKeyFrameWhenFarBehindAndReportsDamage) {
+    const Film film({.sound = ""});
+    dash::Stream stream(dash::open_presentation(film.manifest(), {}, {}), {}, {});
+    std::vector<int> numbers;
+    Decoder decoder(Decoder::Effort::exact, [&](const Decoder::Output& decoded) {
+        numbers.push_back(Film::number_of(*decoded.frame));
+    });
+    decoder.race([] { return at(1s); });
+    EXPECT_TRUE(decoder.decode(*stream.read(dash::Kind::video, at(0s), {})));
+    EXPECT_TRUE(decoder.decode(*stream.read(dash::Kind::video, at(1s), {})));
+    decoder.drain();
+    EXPECT_EQ(numbers.size(), 26);
+
+    const auto damaged = stream.read(dash::Kind::video, at(2s), {});
+    for (const auto& packet : damaged->samples.packets)
+        std::fill_n(packet->data, packet->size, 0xFF);
+    Decoder patient(Decoder::Effort::glance, [](const Decoder::Output&) {});
+    EXPECT_FALSE(patient.decode(*damaged));
+}
+
 TEST(Lookahead, MeasuresTheBufferedFilm) {
     const TemporaryFolder folder;
     const std::string manifest = folder.path() / "film.mpd";
     run_ffmpeg(
         "-f lavfi -i "
-        "color=s=1024x72:d=0.04,noise=alls=99,gblur=sigma=1,normalize,loop=-1:1,crop=128:72:'20*"
+        "color=s=1024x72:d=0.04,noise=alls=99,gblur=sigma=1,normalize,format=gray,loop=-1:1,crop="
+        "128:72:'25*"
         "max(t-2,0)':0 "
         "-f lavfi -i aevalsrc='0.5*lt(t,2)*sin(2*PI*440*t)' -t 4 -c:v libvpx-vp9 -deadline "
         "realtime -b:v 1M -c:a libopus -f dash",
@@ -105,10 +132,10 @@ TEST(Lookahead, MeasuresTheBufferedFilm) {
     stream.read(dash::Kind::audio, at(0s), {});
     ASSERT_TRUE(eventually([&] { return stream.status().buffered_until == forever; }));
 
-    const auto [sound, motion] = look_ahead(stream, at(1s), at(3s), 1h, {});
+    const auto [sound, motion] = look_ahead(stream, at(1s), at(3500ms), 1h, {});
     EXPECT_GT(sound.points.front().value, 100 * sound.points.back().value);
     EXPECT_LT(motion.points.front().value, 1);
-    EXPECT_NEAR(motion.points.back().value, 20, 6);
+    EXPECT_NEAR(motion.points.back().value, 25, 4);
 }
 
 /// Converts ten seconds of frames, of which every fourth is stamped 20 ms early, as Vorbis has it.

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "tests/support/files.h"
 #include "tests/support/process.h"
 
 namespace tutti::test {
@@ -9,7 +10,7 @@ namespace tutti::test {
 void run_ffmpeg(const std::string& arguments, const std::string& output) {
     Words command{"ffmpeg", "-v", "error", "-y"};
     for (const std::string_view word : split(arguments, ' ')) {
-        if (!word.empty()) command.emplace_back(word);
+        if (!word.empty()) command.push_back(replaced(std::string(word), "~", " "));
     }
     command.push_back(output);
     Process ffmpeg(command);
@@ -30,10 +31,9 @@ Film::Film(const FilmRecipe& recipe) {
         inputs += fmt::format("-f lavfi -i aevalsrc='{}':s=48000 ", recipe.sound);
         outputs += fmt::format("-map {}:a ", recipe.rungs > 0 ? 1 : 0);
     }
-    // A tab keeps the two sets in one argument, and is white space to the muxer.
     const char* sets = recipe.rungs == 0      ? "id=0,streams=a"
                        : recipe.sound.empty() ? "id=0,streams=v"
-                                              : "id=0,streams=v\tid=1,streams=a";
+                                              : "id=0,streams=v~id=1,streams=a";
     run_ffmpeg(
         fmt::format(
             "{} {} -t {} -g 25 -keyint_min 25 {} -f dash -seg_duration 1 -adaptation_sets {} {}",

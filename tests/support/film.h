@@ -36,7 +36,8 @@ private:
     TemporaryFolder folder_;
 };
 
-/// Runs ffmpeg with arguments that are separated by spaces, and then `output`.
+/// Runs ffmpeg with arguments that are separated by spaces, and then `output`. Within an argument,
+/// ~ stands for a space.
 void run_ffmpeg(const std::string& arguments, const std::string& output);
 
 }  // namespace tutti::test

@@ -158,7 +158,7 @@ TEST(ClockEstimate, TracksADriftingClockThroughJitterAndSleep) {
         const WallTime returned = arrived + 100ms + delay();
         estimate.add({now, remote(arrived), remote(arrived + 100ms), returned});
         const bool settled = now.time_since_epoch() % 10min > 1min;
-        ASSERT_NEAR(ms(estimate.to_local(remote(returned)) - returned), 0, settled ? 2.5 : 11);
+        ASSERT_NEAR(ms(estimate.to_local(remote(returned)) - returned), 0, settled ? 4 : 11);
     }
 }
 

@@ -21,8 +21,10 @@ Message full_message() {
             .sent = 0x10ns,
             .wants_reply = true,
             .echo = Echo{0xAB, 0x11ns, 0x12ns},
-            .report = {"Ann", StateReport{{3, 2}, {0x20ns, 0xCD}, true, 1.5, -1ns, at(0x21ns)},
-                       tally, RoundReport{9, MergeForward(7, tally, 32).summary()}}};
+            .report = {
+                "Ann",
+                StateReport{0xEF, 0x13ns, {3, 2, 4}, {0x20ns, 0xCD}, true, 1.5, -1ns, at(0x21ns)},
+                tally, RoundReport{9, MergeForward(7, tally, 32).summary()}, 85}};
 }
 
 TEST(Wire, AMessageHasTheseBytes) {
@@ -31,10 +33,12 @@ TEST(Wire, AMessageHasTheseBytes) {
               "0007" "0000000000000010" "01"
               "010018" "00000000000000ab" "0000000000000011" "0000000000000012"
               "020003" "416e6e"
-              "030029" "00000003" "0002" "0000000000000020" "00000000000000cd"
+              "03003a" "00000000000000ef" "0000000000000013" "00000003" "0002" "04"
+                       "0000000000000020" "00000000000000cd"
                        "01" "05dc" "ffffffffffffffff" "0000000000000021"
               "04000d" "02" "00000001" "0000000000000030"
-              "05001b" "00000009" "02" "00000001" "0000000000000030" "0007" "0007" "0001" "00804500");
+              "05001b" "00000009" "02" "00000001" "0000000000000030" "0007" "0007" "0001" "00804500"
+              "060002" "0055");
     // clang-format on
     EXPECT_EQ(decode(encode(full_message())), full_message());
 }
