@@ -24,7 +24,7 @@ CLI::Option* add_duration(CLI::App& app, const std::string& name, Duration& targ
                           double least, double most, const std::string& help) {
     const auto take = [=, &target](const std::string& text) {
         const double value = parse_number<double>(text).value_or(NAN);
-        if (!(value >= least && value <= most)) {
+        if (std::isnan(value) || value < least || value > most) {
             throw CLI::ValidationError(
                 name, fmt::format("\"{}\" is not a number from {} to {}", text, least, most));
         }

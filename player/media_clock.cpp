@@ -30,14 +30,11 @@ void MediaClock::add(const Span& span) {
 }
 
 MediaTime MediaClock::position(WallTime now) const {
-    for (auto span = spans_.rbegin(); span != spans_.rend();
-         ++span) {  // NOLINT(modernize-loop-convert)
-        if (span->heard_from > now) continue;
-        return span->from +
-               scaled(span->until - span->from,
-                      share(now - span->heard_from, span->heard_until - span->heard_from));
-    }
-    return resting_;
+    const auto span = std::find_if(spans_.rbegin(), spans_.rend(),
+                                   [now](const Span& each) { return each.heard_from <= now; });
+    if (span == spans_.rend()) return resting_;
+    return span->from + scaled(span->until - span->from,
+                               share(now - span->heard_from, span->heard_until - span->heard_from));
 }
 
 bool MediaClock::is_running(WallTime now) const {
