@@ -120,7 +120,8 @@ Duration closable_part(const Situation& situation, const Limits& limits) {
     const double deadline = to_seconds(limits.deadline);
     const double affordable =
         spare_buffer(situation, limits) + deadline * std::max(0.0, situation.refill - 1);
-    const Duration most = from_seconds(std::min(affordable, deadline * (limits.fastest - 1)));
+    const Duration most = std::min(
+        situation.headroom, from_seconds(std::min(affordable, deadline * (limits.fastest - 1))));
     return most < std::min(least_part, situation.gap) ? 0s : std::min(situation.gap, most);
 }
 

@@ -26,6 +26,8 @@ struct Situation {
     bool buffer_complete = false;
     /// Seconds of film that a second of downloading brings.
     double refill = 1;
+    /// The most that can be gained before a live stream's edge.
+    Duration headroom = Duration::max();
 };
 
 /// How much of the gap one plan can close within the limits, with the gap's sign.

@@ -6,6 +6,7 @@
 #include <CLI/CLI.hpp>
 
 #include "base/text.h"
+#include "dash/manifest/language.h"
 
 namespace tutti::app {
 namespace {
@@ -20,7 +21,8 @@ CLI::Option* add_parsed(CLI::App& app, const std::string& name, const std::strin
     return app.add_option_function<std::string>(name, take, help)->type_name(form);
 }
 
-CLI::Option* add_duration(CLI::App& app, const std::string& name, Duration& target, Duration unit,
+template <typename Target>
+CLI::Option* add_duration(CLI::App& app, const std::string& name, Target& target, Duration unit,
                           double least, double most, const std::string& help) {
     const auto take = [=, &target](const std::string& text) {
         const double value = parse_number<double>(text).value_or(NAN);
@@ -80,8 +82,56 @@ void add_playback_options(CLI::App& app, ViewerOptions& viewer) {
                [](const std::string& name) { return name == "auto" || name == "rate"; });
     add_parsed(app, "--amp", "{dynamic}", "How gaps are closed",
                [](const std::string& name) { return name == "dynamic"; });
-    app.add_option("--ca-file", viewer.stream.network.ca_file, "Trust these certificates for HTTPS")
+}
+
+/// `read` gets each use of the option. The text may be a secret, so a complaint does not repeat it.
+void add_repeatable(CLI::App& app, const std::string& name, const std::string& form,
+                    const std::string& help, std::function<bool(const std::string&)> read) {
+    const auto take = [=, read = std::move(read)](const std::vector<std::string>& texts) {
+        if (!std::ranges::all_of(texts, read))
+            throw CLI::ValidationError(name, fmt::format("it must have the form {}", form));
+    };
+    app.add_option_function<std::vector<std::string>>(name, take, help)
+        ->type_name(form)
+        ->allow_extra_args(false);
+}
+
+void add_access_options(CLI::App& app, dash::StreamOptions& stream) {
+    app.option_defaults()->group("Access");
+    add_repeatable(app, "--key", "KID:KEY", "A ClearKey pair, 32 hex digits each; may repeat",
+                   [&](const std::string& text) {
+                       const auto pair = dash::parse_key_pair(text);
+                       if (pair) stream.preferences.keys[pair->first] = pair->second;
+                       return pair.has_value();
+                   });
+    add_repeatable(app, "--header", "\"NAME: VALUE\"", "Sent to the stream's servers; may repeat",
+                   [&](const std::string& text) {
+                       stream.network.headers.push_back(text);
+                       return dash::is_header(text);
+                   });
+    app.add_option("--ca-file", stream.network.ca_file, "Trust these certificates for HTTPS")
         ->type_name("FILE");
+}
+
+void add_track_options(CLI::App& app, TrackRequest& tracks) {
+    app.option_defaults()->group("Tracks");
+    const auto add = [&app](const std::string& name, const std::string& form,
+                            std::optional<std::string>& target, const std::string& help) {
+        add_parsed(app, name, form, help, [&target](const std::string& text) {
+            return !trimmed(target.emplace(text)).empty();
+        });
+    };
+    add("--alang", "LANG,...", tracks.alang, "The sound's language (default: the locale's)");
+    add("--arole", "ROLE", tracks.arole, "The sound's role, such as commentary or description");
+    add("--slang", "LANG,...|off", tracks.slang,
+        "The subtitles' language (default: the locale's, if the sound is foreign)");
+    add("--srole", "ROLE", tracks.srole, "The subtitles' role, such as caption");
+    add("--viewpoint", "NAME", tracks.viewpoint, "The camera angle");
+}
+
+void settle_preferences(dash::Preferences& preferences, const TrackRequest& request) {
+    preferences.audio.languages = preferences.text.languages = dash::locale_languages();
+    preferences = with_request(preferences, request);
 }
 
 void add_window_options(CLI::App& app, ViewerOptions& viewer) {
@@ -118,11 +168,31 @@ void add_play(CLI::App& program, Play& play) {
         ->type_name("");
     add_room_options(app, play.viewer);
     add_playback_options(app, play.viewer);
+    add_track_options(app, play.viewer.tracks);
+    app.add_option("--sub-file", play.viewer.subtitle_file,
+                   "Show these subtitles: SRT, WebVTT, TTML or ASS")
+        ->type_name("FILE");
+    add_access_options(app, play.viewer.stream);
     add_window_options(app, play.viewer);
+    app.callback([&viewer = play.viewer] {
+        settle_preferences(viewer.stream.preferences, viewer.tracks);
+        if (!viewer.subtitle_file.empty())
+            viewer.stream.preferences.subtitles = dash::Subtitles::off;
+    });
     add_scripting_options(app, play);
     app.footer(
-        "Keys: Space pause, Left/Right 5 s, Down/Up 60 s, [ ] speed, 9 0 volume, m mute, f full "
-        "screen, q quit");
+        "Keys: Space pause, Left/Right 5 s, Down/Up 60 s, [ ] speed, 9 0 volume, m mute,\n"
+        "      # sound, j subtitles, v hide them, _ angle, f full screen, q quit");
+}
+
+void add_probe(CLI::App& program, Probe& probe, TrackRequest& tracks) {
+    CLI::App& app =
+        *program.add_subcommand("probe", "Describe a stream, and say whether it can be played");
+    app.add_option("source", probe.source, "The manifest's URL or path")->required()->type_name("");
+    app.add_flag("--json", probe.json, "Print JSON");
+    add_track_options(app, tracks);
+    add_access_options(app, probe.stream);
+    app.callback([&] { settle_preferences(probe.stream.preferences, tracks); });
 }
 
 void add_serve(CLI::App& program, sync::ServerOptions& server) {
@@ -161,6 +231,8 @@ void imply_play(const CLI::App& program, std::vector<std::string>& arguments) {
 
 std::variant<Invocation, Information> parse_command_line(std::vector<std::string> arguments) {
     Play play;
+    Probe probe;
+    TrackRequest probed_tracks;
     Serve serve;
     Demo demo;
     CLI::App program("Tutti plays MPEG-DASH streams in step with your friends.", "tutti");
@@ -169,6 +241,7 @@ std::variant<Invocation, Information> parse_command_line(std::vector<std::string
     program.footer(
         "\"tutti SOURCE\" is short for \"tutti play SOURCE\". Each command has its own --help.");
     add_play(program, play);
+    add_probe(program, probe, probed_tracks);
     add_serve(program, serve.server);
     program.add_subcommand("demo", "Watch two viewers fall out of step and glide back")
         ->add_flag("--headless", demo.headless, "Open no windows");
@@ -187,6 +260,7 @@ std::variant<Invocation, Information> parse_command_line(std::vector<std::string
         throw UsageError("{}; see tutti {}--help", error.what(),
                          commands.empty() ? "" : commands.front()->get_name() + " ");
     }
+    if (program.got_subcommand("probe")) return probe;
     if (program.got_subcommand("serve")) return serve;
     if (program.got_subcommand("demo")) return demo;
     return play;

@@ -18,6 +18,12 @@ struct Play {
     std::string ipc;
 };
 
+struct Probe {
+    std::string source;
+    dash::StreamOptions stream;
+    bool json = false;
+};
+
 struct Serve {
     sync::ServerOptions server;
 };
@@ -26,9 +32,10 @@ struct Demo {
     bool headless = false;
 };
 
-using Invocation = std::variant<Play, Serve, Demo>;
+using Invocation = std::variant<Play, Probe, Serve, Demo>;
 
 void run(const Play& play, std::stop_token stop);
+void run(const Probe& probe, std::stop_token stop);
 void run(const Serve& serve, std::stop_token stop);
 void run(const Demo& demo, std::stop_token stop);
 

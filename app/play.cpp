@@ -12,8 +12,12 @@ namespace {
 
 Snapshot watch(const Play& play, std::stop_token stop) {
     Viewer viewer(play.viewer, tell, stop);
-    const RemoteControl control{[&](const sync::Command& command) { viewer.steer(command); },
-                                [&] { return viewer.snapshot(); }};
+    const RemoteControl control{
+        [&](const sync::Command& command) { viewer.steer(command); },
+        [&] { return viewer.snapshot(); },
+        [&](const TrackRequest& request) { viewer.tracks().request(request); },
+        [&] { return viewer.tracks().names(); },
+        [&](MediaTime position) { return viewer.subtitles().at(position); }};
     std::optional<StatsFile> stats;
     if (!play.stats.empty())
         stats.emplace(

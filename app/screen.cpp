@@ -16,22 +16,24 @@ constexpr Duration bar_time = 1500ms;
 constexpr int volume_step = 5;
 constexpr double speed_step = 1.1;
 
-player::Size largest_picture(const dash::Manifest& manifest) {
-    const dash::AdaptationSet* video =
-        dash::select_set(manifest.periods.front(), dash::Kind::video);
+player::Size largest_picture(const dash::Manifest& manifest, const dash::Preferences& preferences) {
+    const dash::AdaptationSet* video = dash::select(manifest.periods.front(), preferences).video;
     if (video == nullptr) return {};
-    return {video->representations.back().width, video->representations.back().height};
+    const dash::Representation& top = video->representations.back();
+    return {static_cast<int>(std::lround(top.width * std::clamp(top.pixel_aspect, 0.1, 10.0))),
+            top.height};
 }
 
 }  // namespace
 
 Screen::Screen(Viewer& viewer, const ViewerOptions& options)
     : viewer_(viewer), osd_(options.osd), takes_pictures_(options.output != Output::untimed) {
-    const std::string source = dash::display_name(viewer.manifest().url);
+    const std::string source = dash::display_name(viewer.manifest()->url);
     name_ = printable(source.substr(source.rfind('/') + 1));
     if (options.session) name_ += fmt::format(" ({})", printable(options.name));
     if (options.output == Output::desktop)
-        window_.emplace(name_, largest_picture(viewer.manifest()), options.window);
+        window_.emplace(name_, largest_picture(*viewer.manifest(), options.stream.preferences),
+                        options.window);
 }
 
 WallTime Screen::refresh(WallTime now) {
@@ -39,6 +41,7 @@ WallTime Screen::refresh(WallTime now) {
     const auto picture = viewer_.player().take_picture(now);
     if (window_) {
         const Snapshot snapshot = viewer_.snapshot();
+        if (picture) picture_time_ = picture->time;
         const player::Overlay wanted = overlay(now, snapshot);
         if (picture) window_->set_picture(*picture);
         if (picture || wanted != drawn_) window_->draw(wanted);
@@ -73,11 +76,24 @@ void Screen::act(Action action) {
         case Action::quieter: return set_volume(volume_ - volume_step, false);
         case Action::louder: return set_volume(volume_ + volume_step, false);
         case Action::toggle_mute: return set_volume(volume_, !muted_);
+        case Action::next_sound: return announce(viewer_.tracks().cycle(dash::Kind::audio));
+        case Action::next_angle: return announce(viewer_.tracks().cycle(dash::Kind::video));
+        case Action::next_subtitles:
+            hides_subtitles_ = false;
+            return announce(viewer_.tracks().cycle(dash::Kind::text));
+        case Action::toggle_subtitles:
+            hides_subtitles_ = !hides_subtitles_;
+            return announce(hides_subtitles_ ? "Subtitles hidden" : "Subtitles shown");
         case Action::toggle_fullscreen: return window_->set_fullscreen(!window_->is_fullscreen());
         case Action::leave_fullscreen: return window_->set_fullscreen(false);
         case Action::redraw: return drawn_.reset();
         case Action::quit: return;
     }
+}
+
+void Screen::announce(std::string message) {
+    message_ = std::move(message);
+    message_until_ = WallClock::now() + bar_time;
 }
 
 void Screen::set_volume(int percent, bool muted) {
@@ -90,21 +106,40 @@ void Screen::set_volume(int percent, bool muted) {
 }
 
 player::Overlay Screen::overlay(WallTime now, const Snapshot& snapshot) const {
-    if (!osd_) return {};
-    player::Overlay overlay{.paused = snapshot.paused};
-    const dash::Manifest& manifest = viewer_.manifest();
+    player::Overlay overlay;
+    if (!hides_subtitles_) {
+        overlay.script = viewer_.subtitles().script();
+        // A script may animate, so it moves with the pictures if there are any.
+        const MediaTime time =
+            snapshot.totals.height > 0 ? picture_time_ : snapshot.player.position;
+        if (overlay.script.empty()) overlay.text = viewer_.subtitles().at(snapshot.player.position);
+        if (!overlay.script.empty()) overlay.script_time = time.time_since_epoch();
+    }
+    if (!osd_) return overlay;
+
+    overlay.paused = snapshot.paused;
+    if (now < message_until_)
+        overlay.text.push_back({.spans = {{printable(message_, 200)}},
+                                .at_top = true,
+                                .side = player::Cue::Side::right});
+    const dash::Extent& extent = snapshot.extent;
     if (now < bar_until_ && bar_shows_volume_) {
         overlay.bar = muted_ ? 0 : volume_ / 100.0;
     } else if (now < bar_until_ || snapshot.paused) {
-        overlay.bar = to_seconds(snapshot.player.position - manifest.start()) /
-                      to_seconds(std::max<Duration>(1ms, manifest.end() - manifest.start()));
+        overlay.bar = to_seconds(snapshot.player.position - extent.first) /
+                      to_seconds(std::max<Duration>(1ms, extent.last - extent.first));
     }
     return overlay;
 }
 
 std::string Screen::title(const Snapshot& snapshot) const {
-    std::string title = fmt::format(
-        "{} · {}", name_, clock_text(snapshot.player.position - viewer_.manifest().start()));
+    const MediaTime position = snapshot.player.position;
+    const dash::Extent& extent = snapshot.extent;
+    std::string place = clock_text(position - extent.first);
+    if (extent.live)
+        place = position > extent.entry - 5s ? "live"
+                                             : clock_text(extent.entry - position) + " behind live";
+    std::string title = fmt::format("{} · {}", name_, place);
     if (snapshot.speed != 1) title += fmt::format(" · {:.2f}×", snapshot.speed);
     if (snapshot.player.phase == player::Phase::stalled) title += " · buffering";
     if (snapshot.peers > 0) title += fmt::format(" · {} watching", snapshot.peers + 1);

@@ -24,6 +24,7 @@ public:
 
 private:
     void act(player::Action action);
+    void announce(std::string message);
     void set_volume(int percent, bool muted);
     player::Overlay overlay(WallTime now, const Snapshot& snapshot) const;
     std::string title(const Snapshot& snapshot) const;
@@ -38,6 +39,10 @@ private:
     bool muted_ = false;
     bool bar_shows_volume_ = false;
     WallTime bar_until_;
+    bool hides_subtitles_ = false;
+    std::string message_;
+    WallTime message_until_;
+    MediaTime picture_time_;
 };
 
 /// Runs the screens until `carry_on` returns false or the user quits; returns false if the user

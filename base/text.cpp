@@ -63,6 +63,15 @@ std::vector<std::string_view> split(std::string_view text, char separator) {
     return parts;
 }
 
+bool is_utf8(std::string_view text) {
+    while (!text.empty()) {
+        const auto [code, length] = first_character(text);
+        if (!code) return false;
+        text.remove_prefix(length);
+    }
+    return true;
+}
+
 std::string printable(std::string_view text, std::size_t max_bytes) {
     std::string result;
     while (!text.empty()) {

@@ -26,6 +26,8 @@ std::optional<Number> parse_number(std::string_view text) {
     return value;
 }
 
+bool is_utf8(std::string_view text);
+
 /// Valid UTF-8 on one line, safe for a terminal: control characters and bad bytes become U+FFFD.
 /// Text beyond `max_bytes` is cut off between characters.
 std::string printable(std::string_view text, std::size_t max_bytes = std::string::npos);

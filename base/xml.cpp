@@ -1,10 +1,12 @@
 #include "base/xml.h"
 
+#include <algorithm>
 #include <mutex>
 
 #include <libxml/parser.h>
 #include <libxml/tree.h>
 
+#include "base/encoding.h"
 #include "base/error.h"
 #include "base/handle.h"
 #include "base/text.h"
@@ -26,7 +28,6 @@ std::string_view local_name(const xmlChar* name) {
     return whole.substr(whole.find(':') + 1);
 }
 
-/// Skips entity references, which xmlNodeGetContent would expand.
 std::string text_of(const xmlNode* first) {
     std::string text;
     for (const xmlNode* node = first; node != nullptr; node = node->next) {
@@ -35,6 +36,39 @@ std::string text_of(const xmlNode* first) {
         }
     }
     return text;
+}
+
+/// Files are often saved again in another encoding, with the declaration left as it was. So the
+/// declaration only chooses among legacy encodings, and Latin-1 means Windows-1252, as on the web.
+std::string legacy_encoding(std::string_view bytes) {
+    const std::string head =
+        lowercase(bytes.substr(0, std::min<std::size_t>(bytes.find("?>"), 256)));
+    const auto field = head.find("encoding");
+    const auto quote = head.find_first_of("\"'", std::min(field, head.size()));
+    if (head.find("<?xml") == std::string::npos || quote == std::string::npos)
+        return "WINDOWS-1252";
+    std::string name = head.substr(quote + 1, head.find(head[quote], quote + 1) - quote - 1);
+    return name.starts_with("utf") || name == "iso-8859-1" || name == "us-ascii" || name == "latin1"
+               ? "WINDOWS-1252"
+               : name;
+}
+
+/// UTF-8 without the declaration, which may then follow blank lines. Line numbers stay as they
+/// were.
+std::string plain_text(std::string_view bytes) {
+    std::string text = to_utf8(bytes, legacy_encoding(bytes));
+    const auto first = text.find_first_not_of(" \t\r\n");
+    if (first != std::string::npos && text.compare(first, 5, "<?xml") == 0) {
+        if (const auto end = text.find("?>", first); end != std::string::npos)
+            text.erase(first, end + 2 - first);
+    }
+    // Old editors and servers end a file with Ctrl-Z or NUL.
+    text.erase(text.find_last_not_of(std::string_view("\x1A\0", 2)) + 1);
+    return text;
+}
+
+void refuse_entity(void* parser, const xmlChar*, int, const xmlChar*, const xmlChar*, xmlChar*) {
+    xmlStopParser(static_cast<xmlParserCtxt*>(parser));
 }
 
 void initialise() {
@@ -75,6 +109,16 @@ std::optional<Element> Element::child(std::string_view name) const {
     return std::nullopt;
 }
 
+std::vector<std::variant<std::string, Element>> Element::nodes() const {
+    std::vector<std::variant<std::string, Element>> all;
+    for (xmlNode* node = node_->children; node != nullptr; node = node->next) {
+        if (node->type == XML_ELEMENT_NODE) all.emplace_back(Element(node));
+        if (node->type == XML_TEXT_NODE || node->type == XML_CDATA_SECTION_NODE)
+            all.emplace_back(std::string(view(node->content)));
+    }
+    return all;
+}
+
 Element Element::append(const std::string& name, const std::string& text) {
     return Element(
         xmlNewTextChild(node_, nullptr, chars(name), text.empty() ? nullptr : chars(text)));
@@ -83,6 +127,10 @@ Element Element::append(const std::string& name, const std::string& text) {
 Element Element::insert_before(const std::string& name, const std::string& text) {
     xmlNode* sibling = xmlNewDocRawNode(node_->doc, node_->ns, chars(name), chars(text));
     return Element(xmlAddPrevSibling(node_, sibling));
+}
+
+Element Element::insert_before(Element original) {
+    return Element(xmlAddPrevSibling(node_, xmlDocCopyNode(original.node_, node_->doc, 1)));
 }
 
 void Element::set_attribute(const std::string& name, const std::string& value) {
@@ -106,16 +154,29 @@ void Element::remove() {
 
 Document::Document(xmlDoc* document) : document_(document, xmlFreeDoc) {}
 
-Document Document::parse(std::string_view text) {
+Document Document::parse(std::string_view bytes) {
+    return parse_utf8(plain_text(bytes));
+}
+
+Document Document::parse_several(std::string_view bytes) {
+    return parse_utf8("<several>" + plain_text(bytes) + "</several>");
+}
+
+Document Document::parse_utf8(const std::string& text) {
     initialise();
     const Handle<xmlParserCtxt, xmlFreeParserCtxt> parser(xmlNewParserCtxt());
+    parser->sax->entityDecl = refuse_entity;
     constexpr int options =
         XML_PARSE_NONET | XML_PARSE_NOERROR | XML_PARSE_NOWARNING | XML_PARSE_COMPACT;
     Document document(xmlCtxtReadMemory(parser.get(), text.data(), static_cast<int>(text.size()),
-                                        nullptr, nullptr, options));
+                                        nullptr, "UTF-8", options));
+    if (parser->errNo == XML_ERR_USER_STOP)
+        throw Error("it declares XML entities, which are not expanded");
     if (!document.document_) {
         const xmlError* error = xmlCtxtGetLastError(parser.get());
         if (error == nullptr || error->message == nullptr) throw Error("it is empty");
+        if (std::string_view(error->message).starts_with("Excessive depth"))
+            throw Error("it nests deeper than the limit of 256");
         throw Error("line {}: {}", error->line, split(error->message, '\n').front());
     }
     return document;

@@ -1,1 +1,1 @@
-tutti_library(dash PUBLIC tutti_base PkgConfig::ffmpeg PRIVATE PkgConfig::curl)
+tutti_library(dash PUBLIC tutti_base PkgConfig::ffmpeg PRIVATE PkgConfig::curl PkgConfig::icu)

@@ -3,19 +3,51 @@
 #include "dash/manifest/parser.h"
 
 namespace tutti::dash {
+namespace {
+
+Request request_for(const std::string& source) {
+    return {.resource = {url_of_source(source)},
+            .max_bytes = max_manifest_bytes,
+            .may_read_files = true};
+}
+
+}  // namespace
 
 Presentation open_presentation(const std::string& source, const NetworkOptions& network,
                                std::stop_token stop) {
-    const std::string url = url_of_source(source);
-    const Response response = Fetcher(url, network).get_retrying({{url}, max_manifest_bytes}, stop);
-
-    Presentation presentation{.manifest = parse_manifest(as_text(response.body), response.url),
+    Fetcher fetcher(network);
+    const Request request = request_for(source);
+    const Response response = fetcher.get_retrying(request, stop);
+    Presentation presentation{.manifest = read_manifest(response, fetcher, stop),
                               .bytes = response.body.size()};
+    presentation.manifest.requested_url = request.resource.url;
     presentation.throughput.add(response.body.size(), response.elapsed);
+    if (const auto& live = presentation.manifest.live)
+        presentation.clock = read_origin_clock(*live, response, network, stop);
     return presentation;
 }
 
+Manifest inspect_manifest(const std::string& source, const NetworkOptions& network,
+                          std::stop_token stop) {
+    Fetcher fetcher(network);
+    const Response response = fetcher.get_retrying(request_for(source), stop);
+    return parse_manifest(as_text(response.body), response.url, [&](const Request& link) {
+        if (is_file(response.url) && !is_file(link.resource.url))
+            throw Error("it is not fetched for a local manifest");
+        return fetcher.get_retrying(link, stop);
+    });
+}
+
+Manifest read_manifest(const Response& response, Fetcher& fetcher, std::stop_token stop) {
+    return parse_manifest(as_text(response.body), response.url,
+                          [&](const Request& link) { return fetcher.get_retrying(link, stop); });
+}
+
 std::uint64_t fingerprint(const Manifest& manifest) {
+    // Periods and rungs come and go in a live stream.
+    if (manifest.live)
+        return static_cast<std::uint64_t>(manifest.live->availability_start.time_since_epoch() /
+                                          1s);
     // FNV-1a. Peers compare the result, so what goes into it is part of the wire format.
     std::uint64_t hash = 0xCBF29CE484222325;
     for (const AdaptationSet& set : manifest.periods.front().sets) {

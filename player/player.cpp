@@ -10,6 +10,8 @@ namespace {
 /// Enough to ride out a slow frame or a change of decoder. A picture can take megabytes.
 constexpr std::size_t pictures_ahead = 8;
 constexpr Duration sound_ahead = 1500ms;
+/// The lead at which a changed track is relied on again.
+constexpr Duration caught_up = 1s;
 
 }  // namespace
 
@@ -22,7 +24,8 @@ std::jthread Player::spawn(Progress& progress, Decode decode) {
         try {
             const MediaTime end = decode(stop);
             const std::scoped_lock lock(mutex_);
-            progress = {.decoded_until = forever, .end = end};
+            progress.decoded_until = forever;
+            progress.end = end;
             publish_supply();
         } catch (const Cancelled&) {
             // A new cue, or the player's end.
@@ -34,30 +37,56 @@ std::jthread Player::spawn(Progress& progress, Decode decode) {
 }
 
 void Player::cue(MediaTime position) {
+    const std::scoped_lock threads(threads_mutex_);
     video_thread_.request_stop();
     audio_thread_ = {};
     video_thread_ = {};
     {
         const std::scoped_lock lock(mutex_);
         playout_.cue(position);
-        pictures_.clear();
-        shown_since_cue_ = false;
         video_ = audio_ = {};
-        buffered_until_ = position;
     }
     playhead_ = position;
     stream_.set_playhead(position);
-    video_thread_ = spawn(video_, [this, position](std::stop_token stop) {
-        const PictureSink sink{[&](Picture picture) { push_picture(std::move(picture), stop); },
-                               [&](MediaTime until) { advance(video_, until); },
-                               [&] { return playhead_.load(); }};
-        return decode_pictures(stream_, position, sink, stop);
-    });
-    audio_thread_ = spawn(audio_, [this, position](std::stop_token stop) {
-        const SoundSink sink{[&](PcmChunk chunk) { push_sound(std::move(chunk), stop); },
-                             [&](MediaTime until) { advance(audio_, until); }};
-        return decode_sound(stream_, position, format_, sink, stop);
-    });
+    restart(dash::Kind::video, position, false);
+    restart(dash::Kind::audio, position, false);
+}
+
+void Player::change_tracks(const std::function<std::vector<dash::Kind>()>& change) {
+    const std::scoped_lock threads(threads_mutex_);
+    for (const dash::Kind kind : change()) {
+        if (kind == dash::Kind::text || !video_thread_.joinable()) continue;
+        std::unique_lock lock(mutex_);
+        const Phase phase = playout_.status(WallClock::now()).phase;
+        const bool running = phase == Phase::playing || phase == Phase::starting;
+        const MediaTime position = playout_.rendered_until();
+        lock.unlock();
+        restart(kind, position, running);
+    }
+}
+
+void Player::restart(dash::Kind kind, MediaTime position, bool catching_up) {
+    const bool is_video = kind == dash::Kind::video;
+    (is_video ? video_thread_ : audio_thread_) = {};
+    const std::scoped_lock lock(mutex_);
+    (is_video ? video_ : audio_) = {.catching_up = catching_up};
+    publish_supply();
+    if (is_video) {
+        pictures_.clear();
+        shown_since_cue_ = false;
+        video_thread_ = spawn(video_, [this, position](std::stop_token stop) {
+            const PictureSink sink{[&](Picture picture) { push_picture(std::move(picture), stop); },
+                                   [&](MediaTime until) { advance(video_, until); },
+                                   [&] { return playhead_.load(); }};
+            return decode_pictures(stream_, position, sink, stop);
+        });
+    } else {
+        audio_thread_ = spawn(audio_, [this, position](std::stop_token stop) {
+            const SoundSink sink{[&](PcmChunk chunk) { push_sound(std::move(chunk), stop); },
+                                 [&](MediaTime until) { advance(audio_, until); }};
+            return decode_sound(stream_, position, format_, sink, stop);
+        });
+    }
 }
 
 void Player::start(WallTime when) {
@@ -81,17 +110,19 @@ void Player::set_volume(float gain) {
 }
 
 Status Player::update(WallTime now) {
+    const std::scoped_lock threads(threads_mutex_);  // a track being changed has an empty buffer
     std::unique_lock lock(mutex_);
     const MediaTime position = playout_.clock().position(now);
     // The sound callback shares our lock, and must never wait for the stream's.
     lock.unlock();
     playhead_ = position;
     stream_.set_playhead(position);
-    const MediaTime buffered_until = stream_.status().buffered_until;
+    const dash::StreamStatus buffer = stream_.status();
     lock.lock();
 
     if (failure_) throw Error("{}", *failure_);
-    buffered_until_ = buffered_until;
+    video_.buffered_until = buffer.video_until;
+    audio_.buffered_until = buffer.audio_until;
     publish_supply();
     return playout_.status(now);
 }
@@ -175,9 +206,20 @@ void Player::advance(Progress& progress, MediaTime position) {
 
 /// Pictures that are downloaded but decoded late are dropped; they do not hold up the sound.
 void Player::publish_supply() {
-    playout_.set_supply({.until = std::min(buffered_until_, audio_.decoded_until),
-                         .has_picture = video_.decoded_until != MediaTime::min(),
-                         .film_end = std::max(video_.end, audio_.end)});
+    MediaTime until = forever;
+    for (Progress* track : {&video_, &audio_}) {
+        const MediaTime ready = track == &audio_
+                                    ? std::min(audio_.buffered_until, audio_.decoded_until)
+                                    : video_.buffered_until;
+        const bool is_level = track->decoded_until >= playhead_.load() &&
+                              ready > playout_.rendered_until() + caught_up;
+        if (is_level) track->catching_up = false;
+        if (!track->catching_up) until = std::min(until, ready);
+    }
+    playout_.set_supply(
+        {.until = until,
+         .has_picture = video_.catching_up || video_.decoded_until != MediaTime::min(),
+         .film_end = std::max(video_.end, audio_.end)});
     changed_.notify_all();
 }
 

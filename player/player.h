@@ -19,14 +19,17 @@ struct Totals {
     int height = 0;  // of the last picture
 };
 
-/// Decodes a stream on two threads and hands out its sound and pictures on time. One thread
-/// controls it; the sound output and the window pull from it on theirs.
+/// Decodes a stream on two threads and hands out its sound and pictures on time. All methods are
+/// thread-safe: the sound output and the window pull from it on threads of their own.
 class Player {
 public:
     Player(dash::Stream& stream, SoundFormat format);
 
     /// Holds at `position` and loads what it takes to start there.
     void cue(MediaTime position);
+    /// `change` alters the stream's tracks and returns which. The clock runs on while those load,
+    /// so the room is not lost; the picture may stand, or the sound fall silent, for that time.
+    void change_tracks(const std::function<std::vector<dash::Kind>()>& change);
     void start(WallTime when);
     void stop_at(MediaTime position);
     void set_tempo(Tempo tempo);
@@ -52,11 +55,15 @@ private:
     /// How far a track has come since the cue.
     struct Progress {
         MediaTime decoded_until = MediaTime::min();
+        MediaTime buffered_until = MediaTime::min();
         MediaTime end = forever;
+        /// It was changed during playback, and holds nothing up until it has caught up.
+        bool catching_up = false;
     };
 
     template <typename Decode>
     std::jthread spawn(Progress& progress, Decode decode);
+    void restart(dash::Kind kind, MediaTime position, bool catching_up);
     void push_picture(Picture picture, std::stop_token stop);
     void push_sound(PcmChunk chunk, std::stop_token stop);
     void advance(Progress& progress, MediaTime position);
@@ -66,14 +73,15 @@ private:
     const SoundFormat format_;
     std::atomic<MediaTime> playhead_{MediaTime{}};
 
-    mutable std::mutex mutex_;  // guards all below but the threads
+    std::mutex threads_mutex_;  // guards the two threads, and is taken first
+    mutable std::mutex mutex_;  // guards all else below
     std::condition_variable_any changed_;
     Playout playout_;
     std::deque<Picture> pictures_;
     bool shown_since_cue_ = false;
     Progress video_;
     Progress audio_;
-    MediaTime buffered_until_;
+
     Totals totals_;
     std::optional<std::string> failure_;
 

@@ -9,7 +9,9 @@ namespace tutti::sync {
 
 Peer::Peer(PeerOptions options, RoomKey key, Incarnation incarnation, WallTime now)
     : options_(std::move(options)),
-      overlay_(std::move(key), incarnation, now, options_.tuning.overlay) {
+      overlay_(std::move(key), incarnation, now, options_.tuning.overlay),
+      first_(options_.film_start),
+      last_(options_.film.length > 0s ? first_ + options_.film.length : forever) {
     options_.name = printable(options_.name, max_name_bytes);
 }
 
@@ -56,8 +58,8 @@ void Peer::handle_command(WallTime now, const Command& command) {
                       .author = overlay_.self(),
                       .notice = notice(),
                       .leads = options_.tuning.leads,
-                      .first = options_.film_start};
-    if (options_.film.length > 0s) steering.last = options_.film_start + options_.film.length;
+                      .first = first_,
+                      .last = last_};
     if (overlay_.is_alone()) steering.leads.resume = steering.leads.seek = 0s;
     const RoomState next = apply(*state_, command, steering);
     if (next.revision != state_->revision) adopt(next);
@@ -82,6 +84,24 @@ void Peer::handle_playback(const Playback& playback) {
         state_->at = now;
         state_->position = position;
         reference_is_own_ = true;
+    }
+}
+
+void Peer::handle_live_window(WallTime now, MediaTime first, MediaTime last) {
+    first_ = first;
+    last_ = last;
+    if (!state_ || state_->paused || now < state_->at) return;
+    const MediaTime reference = state_->position_at(now);
+    // A pause stays where the room is, also a little beyond the window.
+    last_ =
+        std::max(last, reference + scaled(notice() + options_.tuning.leads.pause, state_->speed));
+    if (state_->speed > 1 && reference >= last) {
+        notices_.emplace_back(
+            "the room has caught up with the live stream, and goes on at normal speed");
+        handle_command(now, SetSpeed{1});
+    } else if (reference < first - options_.tuning.window_slack) {
+        notices_.emplace_back("the live stream no longer has this part, so the room moves on");
+        handle_command(now, SeekTo{first + (last - first) / 2});
     }
 }
 

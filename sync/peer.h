@@ -28,6 +28,8 @@ struct PeerTuning {
     int most_deferrals = 24;
     /// One viewer's slow speakers delay everyone's commands by at most this.
     Duration most_latency = 1s;
+    /// A live window moves in steps of a segment, and peers see it move at different moments.
+    Duration window_slack = 10s;
     /// A round is over when nothing has changed for four heartbeats.
     Duration round_quiet = 1s;
     /// A viewer enters the flow within the first gap and leaves it beyond the second.
@@ -65,6 +67,8 @@ public:
     /// While joining, it is kept for afterwards.
     void handle_command(WallTime now, const Command& command);
     void handle_playback(const Playback& playback);
+    /// What a live stream offers now. A room that leaves it is brought back.
+    void handle_live_window(WallTime now, MediaTime first, MediaTime last);
 
     /// Call it after each of the above, and every few milliseconds.
     std::vector<Datagram> poll_datagrams(WallTime now);
@@ -105,6 +109,9 @@ private:
     std::vector<std::string> notices_;
 
     std::vector<Command> early_commands_;
+    /// Commands keep the room between these.
+    MediaTime first_;
+    MediaTime last_;
 
     Playback playback_;
     Duration latency_{};  // the largest so far

@@ -147,6 +147,10 @@ void Room::report(const Playback& playback) {
     driver_->with_peer([&](Peer& peer) { peer.handle_playback(playback); });
 }
 
+void Room::report_live_window(MediaTime first, MediaTime last) {
+    driver_->with_peer([&](Peer& peer) { peer.handle_live_window(WallClock::now(), first, last); });
+}
+
 Room::View Room::view() const {
     return driver_->view();
 }

@@ -29,6 +29,7 @@ public:
     void introduce(PeerId self, const std::vector<Contact>& contacts);
     void steer(const Command& command);
     void report(const Playback& playback);
+    void report_live_window(MediaTime first, MediaTime last);
     View view() const;
 
 private:

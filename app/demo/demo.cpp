@@ -25,6 +25,7 @@ ViewerOptions seat_options(const sync::Address& server, const std::string& key,
     return {.source = fmt::format("http://{}/demo.mpd", to_string(server)),
             .session = key,
             .name = name,
+            .stream = {.network = {.use_proxy = false}},
             .output = windows ? Output::desktop : Output::headless,
             .window = {{picture_size, corner}}};
 }

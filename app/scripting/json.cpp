@@ -39,6 +39,7 @@ Json stats(const Snapshot& snapshot) {
             {"buffer_s", seconds(snapshot.buffer)},
             {"height", snapshot.totals.height},
             {"speed", snapshot.speed},
+            {"live", snapshot.extent.live},
             {"phase", name_of(snapshot.player.phase)}};
 }
 
@@ -51,25 +52,55 @@ double number(const Json& request, const char* field, double least, double most)
     return value->get<double>();
 }
 
+Json status(const RemoteControl& control) {
+    const Snapshot snapshot = control.snapshot();
+    const TrackNames names = control.track_names();
+    std::string text;
+    for (const player::Cue& cue : control.subtitles(snapshot.player.position))
+        text.append(text.empty() ? "" : "\n").append(plain_text(cue));
+    Json reply = stats(snapshot);
+    reply.update({{"alang", names.alang},
+                  {"slang", names.slang},
+                  {"viewpoint", names.viewpoint},
+                  {"subtitle", text}});
+    return reply;
+}
+
+TrackRequest track_request(const Json& request) {
+    const auto text = [&request](const char* field) -> std::optional<std::string> {
+        if (!request.contains(field)) return std::nullopt;
+        if (!request[field].is_string()) throw Error("\"{}\" must be a string", field);
+        return request[field].get<std::string>();
+    };
+    TrackRequest wanted{text("alang"), text("arole"), text("slang"), text("srole"),
+                        text("viewpoint")};
+    if (!wanted.alang && !wanted.arole && !wanted.slang && !wanted.srole && !wanted.viewpoint)
+        throw Error("give any of alang, arole, slang, srole and viewpoint");
+    return wanted;
+}
+
 Json carry_out(std::string_view line, const RemoteControl& control) {
     const Json request = Json::parse(line, nullptr, false);
     if (!request.is_object() || !request.contains("command") || !request["command"].is_string()) {
         throw Error(R"(expected a JSON object such as {{"command":"pause"}})");
     }
     const auto command = request["command"].get<std::string>();
-    if (command == "status") return stats(control.snapshot());
+    if (command == "status") return status(control);
     if (command == "pause") {
         control.steer(sync::Pause{});
     } else if (command == "resume") {
         control.steer(sync::Resume{});
     } else if (command == "seek") {
         control.steer(sync::SeekTo{MediaTime{from_seconds(number(request, "to", 0, 4e9))}});
+    } else if (command == "tracks") {
+        control.request_tracks(track_request(request));
     } else if (command == "speed") {
         control.steer(
             sync::SetSpeed{number(request, "to", sync::slowest_speed, sync::fastest_speed)});
     } else {
-        throw Error("unknown command \"{}\"; there are pause, resume, seek, speed and status",
-                    command);
+        throw Error(
+            "unknown command \"{}\"; there are pause, resume, seek, speed, tracks and status",
+            command);
     }
     return Json::object();
 }

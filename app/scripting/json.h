@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "app/viewer/snapshot.h"
+#include "app/viewer/tracks.h"
 #include "sync/command.h"
 
 // The JSON that scripts rely on; docs/scripting.md describes it. Each result is one line.
@@ -17,6 +18,9 @@ std::string summary_json(const Snapshot& snapshot);
 struct RemoteControl {
     std::function<void(const sync::Command&)> steer;
     std::function<Snapshot()> snapshot;
+    std::function<void(const TrackRequest&)> request_tracks;
+    std::function<TrackNames()> track_names;
+    std::function<std::vector<player::Cue>(MediaTime)> subtitles;
 };
 
 /// Carries out one --ipc command. A bad one gets a reply that says what is wrong.

@@ -19,8 +19,10 @@ std::optional<sync::SessionObject> session_object_in(const dash::Response& respo
 
 }  // namespace
 
-SessionService SessionService::find(const std::string& server, const std::string& manifest_url) {
-    std::string url = manifest_url;
+SessionService SessionService::find(const std::string& server, const dash::Manifest& manifest,
+                                    dash::NetworkOptions network) {
+    std::string url =
+        manifest.session_link.empty() ? manifest.requested_url : manifest.session_link;
     if (!server.empty()) {
         const std::string scheme = server.find("://") == std::string::npos ? "http://" : "";
         url = dash::resolve(dash::resolve({}, scheme + server + (server.ends_with('/') ? "" : "/")),
@@ -33,18 +35,20 @@ SessionService SessionService::find(const std::string& server, const std::string
         sync::parse_address(dash::host_of(url), url.starts_with("https") ? 443 : 80);
     if (!dash::is_http(url) || !address)
         throw Error("\"{}\" is not a server's address; write it as http://HOST:PORT", server);
-    return {url, *address};
+    // They may hold the stream's password.
+    if (dash::host_of(url) != dash::host_of(manifest.requested_url)) network.headers.clear();
+    return {url, *address, std::move(network)};
 }
 
 Membership::Membership(sync::Room& room, const SessionService& service, const std::string& room_id,
-                       dash::NetworkOptions network, Notify notify, std::stop_token stop)
-    : room_(room), network_(std::move(network)), notify_(std::move(notify)) {
+                       Notify notify, std::stop_token stop)
+    : room_(room), network_(service.network), notify_(std::move(notify)) {
     const sync::Address own = room.address();
     const std::string query = fmt::format("SessionKey={}&IP={}&Port={}&NAT=Unknown", room_id,
                                           percent_encoded(own.host), own.port);
     request_ = {{dash::with_query(service.url, query)}, dash::max_manifest_bytes};
     try {
-        introduce(dash::Fetcher(service.url, network_).get_retrying(request_, stop));
+        introduce(dash::Fetcher(network_).get_retrying(request_, stop));
     } catch (const Error& error) {
         throw Error("cannot join the room: {}", error.what());
     }
@@ -56,7 +60,7 @@ Membership::~Membership() {
     request_.method = "DELETE";
     network_.connect_timeout = network_.silence_timeout = farewell_patience;
     try {
-        dash::Fetcher(request_.resource.url, network_).get(request_, {});
+        dash::Fetcher(network_).get(request_, {});
     } catch (const Error&) {
         // The address expires by itself.
     }
@@ -88,7 +92,7 @@ void Membership::renew(std::stop_token stop) {
     while (!stop.stop_requested()) {
         try {
             dash::sleep_for(renewal_period, stop);
-            introduce(dash::Fetcher(request_.resource.url, network_).get_retrying(request_, stop));
+            introduce(dash::Fetcher(network_).get_retrying(request_, stop));
             reachable = true;
         } catch (const Error& error) {
             if (std::exchange(reachable, false))

@@ -2,6 +2,7 @@
 
 #include <thread>
 
+#include "dash/manifest/manifest.h"
 #include "dash/net/fetcher.h"
 #include "sync/room.h"
 
@@ -12,8 +13,12 @@ struct SessionService {
     std::string url;
     sync::Address address;
 
-    /// `server` is what --server says; if empty, the manifest's own host is asked. Throws Error.
-    static SessionService find(const std::string& server, const std::string& manifest_url);
+    dash::NetworkOptions network;
+
+    /// `server` is what --server says. If that is empty, the manifest's link to its session object
+    /// is followed, or else its own host is asked. Throws Error.
+    static SessionService find(const std::string& server, const dash::Manifest& manifest,
+                               dash::NetworkOptions network);
 };
 
 /// Keeps a viewer listed in its room's session object, and the room told of who else is.
@@ -22,7 +27,7 @@ public:
     /// Throws Error if the first request fails. Later failures do no harm to those already in the
     /// room.
     Membership(sync::Room& room, const SessionService& service, const std::string& room_id,
-               dash::NetworkOptions network, Notify notify, std::stop_token stop);
+               Notify notify, std::stop_token stop);
     /// Takes the viewer off the list, so that the next joiner does not wait for it.
     ~Membership();
 

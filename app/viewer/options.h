@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 
+#include "app/viewer/tracks.h"
 #include "dash/stream.h"
 #include "player/window/window.h"
 #include "sync/agreement/coarse.h"
@@ -20,10 +21,13 @@ struct ViewerOptions {
     std::optional<std::string> session;
     std::string server;
     std::string name;
-    Duration start{};
+    /// From the film's start, or from the oldest part of a live stream.
+    std::optional<Duration> start;
     bool paused = false;
     sync::CoarseStrategy coarse = sync::CoarseStrategy::average;
     dash::StreamOptions stream;
+    TrackRequest tracks;  // already part of the stream's preferences
+    std::string subtitle_file;
 
     Output output = Output::desktop;
     Duration audio_delay{};

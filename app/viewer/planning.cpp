@@ -7,6 +7,8 @@
 namespace tutti::app {
 namespace {
 
+/// A room may sit right at the last position, which is itself an estimate with a margin.
+constexpr Duration edge_slack = 100ms;
 constexpr Duration measuring_time = 400ms;
 /// Playback goes on meanwhile, and sound is rendered ahead, so no section can start sooner.
 constexpr Duration lead = measuring_time + 200ms;
@@ -16,13 +18,16 @@ constexpr Duration lead = measuring_time + 200ms;
 void Planning::request(MediaTime position, Duration gap, double speed) {
     const dash::StreamStatus stream = stream_.status();
     const MediaTime first = position + scaled(lead, speed);
-    const bool complete = stream.buffered_until == forever;
+    const bool complete = stream.buffered_until() == forever;
+    const dash::Extent extent = stream_.extent(WallClock::now());
     const amp::Situation situation{
         .position = first,
         .gap = gap,
-        .buffer = complete ? 0s : stream.buffered_until - position,
+        .buffer = complete ? 0s : stream.buffered_until() - position,
         .buffer_complete = complete,
-        .refill = stream.throughput / (std::max(1.0, stream.bandwidth) * speed)};
+        .refill = stream.throughput / (std::max(1.0, stream.bandwidth) * speed),
+        .headroom = extent.live ? std::max<Duration>(0s, extent.last - position) + edge_slack
+                                : Duration::max()};
     std::packaged_task<amp::RateCurve(std::stop_token)> task([this,
                                                               situation](std::stop_token stop) {
         const MediaTime last = situation.position + amp::plan_horizon(situation, limits_);

@@ -21,6 +21,7 @@ struct Snapshot {
     int jumps = 0;
     int plans = 0;
     std::uint64_t downloaded_bytes = 0;
+    dash::Extent extent;
     /// Why playback cannot go on.
     std::optional<std::string> failure;
 };

@@ -16,18 +16,29 @@ std::future<sync::RoomKey> start_deriving(const std::optional<std::string>& sess
     return std::async(std::launch::async, sync::derive_room_key, *session);
 }
 
-sync::PeerOptions peer_options(const ViewerOptions& options, const dash::Manifest& manifest) {
-    const Duration length = manifest.end() == forever ? 0s : manifest.end() - manifest.start();
-    if (length > 0s && options.start >= length) {
-        throw Error("--start {} is past the end: the film lasts {} s", to_seconds(options.start),
-                    to_seconds(length));
+MediaTime start_position(const ViewerOptions& options, const dash::Extent& extent) {
+    if (!options.start) return extent.entry;
+    if (extent.live) return std::min(extent.first + *options.start, extent.last);
+    if (*options.start > 0s && extent.first + *options.start >= extent.last) {
+        throw Error("--start {} is past the end: the film lasts {} s", to_seconds(*options.start),
+                    to_seconds(extent.last - extent.first));
     }
+    return extent.first + *options.start;
+}
+
+sync::PeerOptions peer_options(const ViewerOptions& options, const dash::Stream& stream) {
+    const dash::Extent extent = stream.extent(WallClock::now());
+    const Duration length = extent.live || extent.last == forever ? 0s : extent.last - extent.first;
     return {.name = options.name,
-            .film = {length, dash::fingerprint(manifest)},
-            .film_start = manifest.start(),
-            .start = manifest.start() + options.start,
+            .film = {length, dash::fingerprint(*stream.manifest())},
+            .film_start = extent.first,
+            .start = start_position(options, extent),
             .paused = options.paused,
             .coarse = options.coarse};
+}
+
+std::optional<player::SubtitleFile> subtitle_file(const std::string& path) {
+    return path.empty() ? std::nullopt : std::optional(player::read_subtitle_file(path));
 }
 
 }  // namespace
@@ -40,18 +51,23 @@ Viewer::Viewer(const ViewerOptions& options, const Notify& notify, std::future<s
     : options_(options),
       notify_(notify),
       stream_(dash::open_presentation(options.source, options.stream.network, stop), options.stream,
-              notify) {
-    const sync::PeerOptions peer = peer_options(options, manifest());
+              notify),
+      subtitles_(stream_, subtitle_file(options.subtitle_file)) {
+    const sync::PeerOptions peer = peer_options(options, stream_);
+    const auto first_manifest = manifest();
+    if (const dash::Period* period = dash::period_at(*first_manifest, peer.start)) {
+        for (const std::string& line : unmet(options.tracks, *period)) notify(line);
+    }
     snapshot_.time = WallClock::now();
     if (!options.session) {
         room_ = std::make_unique<sync::Room>(peer, notify);
         return;
     }
-    const auto service = SessionService::find(options.server, dash::url_of_source(options.source));
+    const auto service =
+        SessionService::find(options.server, *first_manifest, options.stream.network);
     const sync::RoomKey room_key = key.get();
     room_ = std::make_unique<sync::Room>(peer, room_key, service.address, notify);
-    membership_ = std::make_unique<Membership>(*room_, service, room_key.room_id,
-                                               options.stream.network, notify, stop);
+    membership_ = std::make_unique<Membership>(*room_, service, room_key.room_id, notify, stop);
 }
 
 void Viewer::begin() {
@@ -78,7 +94,7 @@ void Viewer::open_sound() {
     const player::Render render = [this](std::span<float> out, WallTime audible_at) {
         player_.render(out, audible_at);
     };
-    if (options_.output == Output::desktop && dash::offers(manifest(), dash::Kind::audio)) {
+    if (options_.output == Output::desktop && dash::offers(*manifest(), dash::Kind::audio)) {
         try {
             sound_ = player::open_speakers(format_, options_.audio_delay, render);
         } catch (const Error& error) {
@@ -90,7 +106,10 @@ void Viewer::open_sound() {
 }
 
 void Viewer::follow_room(std::stop_token stop) {
-    for (; !stop.stop_requested(); std::this_thread::sleep_for(tick)) {
+    for (bool was_live = false; !stop.stop_requested(); std::this_thread::sleep_for(tick)) {
+        const dash::Extent extent = stream_.extent(WallClock::now());
+        was_live = was_live || extent.live;
+        if (was_live) room_->report_live_window(extent.first, extent.last);
         const sync::Room::View room = room_->view();
         const WallTime now = WallClock::now();
         player::Status status = player_.update(now);
@@ -100,8 +119,9 @@ void Viewer::follow_room(std::stop_token stop) {
                 obey(follower_.step(now, *room.state, room.neighbours == 0, status), now, status);
             room_->report({room.state->revision, now, follower_.activity(status.phase),
                            status.position, status.latency});
+            subtitles_.update(status.position);
         }
-        publish(now, status, room);
+        publish(now, status, room, extent);
     }
 }
 
@@ -116,7 +136,7 @@ player::Status Viewer::obey(const Follower::Orders& orders, WallTime now,
     if (orders.stop) player_.stop_at(*orders.stop);
     if (orders.start) player_.start(*orders.start);
     if (!orders.cue) return status;
-    player_.cue(std::max(*orders.cue, manifest().start()));
+    player_.cue(*orders.cue);
     return player_.update(now);
 }
 
@@ -125,7 +145,7 @@ void Viewer::run_untimed(std::stop_token stop) {
     constexpr Duration block = 40ms;
     std::vector<float> discarded(format_.samples_in(format_.frames_in(block)));
     WallTime now;
-    player_.cue(manifest().start() + options_.start);
+    player_.cue(start_position(options_, stream_.extent(WallClock::now())));
     player_.start(now);
     for (player::Status status; status.phase != player::Phase::ended && !stop.stop_requested();) {
         if (player_.await_decoders(1ms)) {
@@ -134,13 +154,15 @@ void Viewer::run_untimed(std::stop_token stop) {
         }
         player_.take_picture(now);
         status = player_.update(now);
-        publish(WallClock::now(), status, {});
+        subtitles_.update(status.position);
+        publish(WallClock::now(), status, {}, stream_.extent(WallClock::now()));
     }
 }
 
-void Viewer::publish(WallTime now, const player::Status& status, const sync::Room::View& room) {
+void Viewer::publish(WallTime now, const player::Status& status, const sync::Room::View& room,
+                     const dash::Extent& extent) {
     const dash::StreamStatus stream = stream_.status();
-    const MediaTime buffered_until = std::min(stream.buffered_until, manifest().end());
+    const MediaTime buffered_until = std::min(stream.buffered_until(), manifest()->end());
     const std::scoped_lock lock(mutex_);
     snapshot_ = {.time = now,
                  .player = status,
@@ -154,7 +176,8 @@ void Viewer::publish(WallTime now, const player::Status& status, const sync::Roo
                  .switches = stream.switches,
                  .jumps = follower_.jumps(),
                  .plans = plans_,
-                 .downloaded_bytes = stream.downloaded_bytes};
+                 .downloaded_bytes = stream.downloaded_bytes,
+                 .extent = extent};
 }
 
 }  // namespace tutti::app

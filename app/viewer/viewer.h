@@ -25,7 +25,9 @@ public:
     void steer(const sync::Command& command) { room_->steer(command); }
     Snapshot snapshot() const;
     player::Player& player() { return player_; }
-    const dash::Manifest& manifest() const { return stream_.manifest(); }
+    Tracks& tracks() { return tracks_; }
+    const player::SubtitleTrack& subtitles() const { return subtitles_; }
+    std::shared_ptr<const dash::Manifest> manifest() const { return stream_.manifest(); }
 
 private:
     Viewer(const ViewerOptions& options, const Notify& notify, std::future<sync::RoomKey> key,
@@ -35,13 +37,16 @@ private:
     void follow_room(std::stop_token stop);
     void run_untimed(std::stop_token stop);
     player::Status obey(const Follower::Orders& orders, WallTime now, const player::Status& status);
-    void publish(WallTime now, const player::Status& status, const sync::Room::View& room);
+    void publish(WallTime now, const player::Status& status, const sync::Room::View& room,
+                 const dash::Extent& extent);
 
     const ViewerOptions options_;
     const Notify notify_;
     const player::SoundFormat format_;
     dash::Stream stream_;
     player::Player player_{stream_, format_};
+    player::SubtitleTrack subtitles_;
+    Tracks tracks_{stream_, player_, subtitles_};
     std::unique_ptr<sync::Room> room_;
     std::unique_ptr<Membership> membership_;
     std::unique_ptr<player::SoundOutput> sound_;

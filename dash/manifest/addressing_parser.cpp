@@ -1,19 +1,21 @@
 #include "dash/manifest/addressing_parser.h"
 
-#include <limits>
-
 #include "dash/manifest/attributes.h"
 
 namespace tutti::dash {
 namespace {
 
+/// The schema has no negative times, but packagers write them.
+constexpr std::int64_t least_time = -(std::int64_t{1} << 60);
+
 std::shared_ptr<const Timeline> parse_timeline(xml::Element element) {
-    constexpr auto any = std::numeric_limits<std::int64_t>::min();
     auto timeline = std::make_shared<Timeline>();
     for (const xml::Element run : element.children("S")) {
-        const std::int64_t repeats = integer_attribute(run, "r", any).value_or(0);
-        timeline->append(integer_attribute(run, "t", any), integer_attribute(run, "d").value_or(0),
-                         repeats < 0 ? Timeline::unbounded : repeats + 1);
+        const std::int64_t repeats = integer_attribute(run, "r", least_time).value_or(0);
+        timeline->append(integer_attribute(run, "t", least_time),
+                         integer_attribute(run, "d").value_or(0),
+                         repeats < 0 ? Timeline::unbounded : repeats + 1,
+                         integer_attribute(run, "n"), integer_attribute(run, "k", 1).value_or(1));
     }
     return timeline;
 }
@@ -21,7 +23,7 @@ std::shared_ptr<const Timeline> parse_timeline(xml::Element element) {
 void read_common(xml::Element element, Addressing& addressing) {
     if (const auto value = integer_attribute(element, "timescale", 1))
         addressing.timescale = *value;
-    if (const auto value = integer_attribute(element, "presentationTimeOffset"))
+    if (const auto value = integer_attribute(element, "presentationTimeOffset", least_time))
         addressing.presentation_offset = *value;
     if (const auto value = integer_attribute(element, "startNumber"))
         addressing.start_number = *value;
@@ -32,6 +34,9 @@ void read_common(xml::Element element, Addressing& addressing) {
     }
     if (const auto timeline = element.child("SegmentTimeline"))
         addressing.timeline = parse_timeline(*timeline);
+    if (const auto value = seconds_attribute(element, "availabilityTimeOffset"))
+        addressing.early_availability = *value;
+    if (const auto value = range_attribute(element, "indexRange")) addressing.index_range = value;
     if (const auto init = element.child("Initialization")) {
         addressing.initialization = {init->attribute("sourceURL").value_or(""),
                                      range_attribute(*init, "range")};

@@ -1,5 +1,7 @@
 #include "dash/manifest/attributes.h"
 
+#include <algorithm>
+
 #include "base/error.h"
 #include "base/text.h"
 
@@ -59,7 +61,9 @@ std::optional<ByteRange> parse_range(std::string_view text) {
     if (ends.size() != 2) return std::nullopt;
     const auto first = parse_number<std::uint64_t>(ends[0]);
     const auto last = parse_number<std::uint64_t>(ends[1]);
-    if (!first || (last ? *last < *first : !ends[1].empty())) return std::nullopt;
+    if (!first || (*first | last.value_or(0)) >> 60 != 0 ||
+        (last ? *last < *first : !ends[1].empty()))
+        return std::nullopt;
     return ByteRange{*first, last};
 }
 
@@ -69,6 +73,11 @@ std::optional<std::int64_t> integer_attribute(xml::Element element, std::string_
                                               std::int64_t least) {
     constexpr std::int64_t most = (std::int64_t{1} << 62) - 1;  // so that any two can be added
     return typed_attribute(element, name, "a whole number in range", [=](std::string_view text) {
+        // Some packagers write whole numbers with a fraction of zeros.
+        if (const auto point = text.find('.');
+            point != std::string_view::npos &&
+            text.find_first_not_of('0', point + 1) == std::string_view::npos)
+            text = text.substr(0, point);
         const auto value = parse_number<std::int64_t>(text);
         return value >= least && value <= most ? value : std::nullopt;
     });
@@ -76,6 +85,16 @@ std::optional<std::int64_t> integer_attribute(xml::Element element, std::string_
 
 std::optional<Duration> duration_attribute(xml::Element element, std::string_view name) {
     return typed_attribute(element, name, "a duration such as PT1M30S", parse_duration);
+}
+
+std::optional<Duration> seconds_attribute(xml::Element element, std::string_view name) {
+    return typed_attribute(element, name, "a number of seconds",
+                           [](std::string_view text) -> std::optional<Duration> {
+                               constexpr double day = 86400;
+                               const auto seconds = parse_number<double>(text);
+                               if (!seconds || std::isnan(*seconds)) return std::nullopt;
+                               return from_seconds(std::clamp(*seconds, -day, day));
+                           });
 }
 
 std::optional<ByteRange> range_attribute(xml::Element element, std::string_view name) {

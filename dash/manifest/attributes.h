@@ -17,6 +17,8 @@ std::optional<std::int64_t> integer_attribute(xml::Element element, std::string_
                                               std::int64_t least = 0);
 /// An xs:duration, such as PT1H2M3.5S.
 std::optional<Duration> duration_attribute(xml::Element element, std::string_view name);
+/// A decimal number of seconds. It is cut off at a day, which is also what "INF" gives.
+std::optional<Duration> seconds_attribute(xml::Element element, std::string_view name);
 std::optional<ByteRange> range_attribute(xml::Element element, std::string_view name);
 
 }  // namespace tutti::dash

@@ -20,15 +20,15 @@ std::optional<Timeline::Entry> find_entry(const Addressing& addressing, Ticks ti
 }
 
 std::optional<Resource> resource_of(const Representation& representation,
-                                    const Timeline::Entry& entry) {
+                                    const Timeline::Entry& entry, std::int64_t part = 0) {
     const Addressing& addressing = representation.addressing;
-    const std::int64_t number = addressing.start_number + entry.index;
+    const std::int64_t number = entry.number.value_or(addressing.start_number + entry.index);
     if (addressing.end_number && number > *addressing.end_number) return std::nullopt;
     switch (addressing.layout) {
         case Addressing::Layout::pattern:
             return Resource{expand_template(
                 addressing.media_pattern,
-                {representation.id, representation.bandwidth, number, entry.start})};
+                {representation.id, representation.bandwidth, number, entry.start, part + 1})};
         case Addressing::Layout::list:
             if (!addressing.media_list || entry.index >= std::ssize(*addressing.media_list))
                 return std::nullopt;
@@ -59,22 +59,28 @@ std::optional<SegmentAddress> locate(const Period& period, const Representation&
         return SegmentAddress{*resource, period.start, period.end};
     }
 
-    const auto position_of = [&](Ticks ticks) {
-        return period.start +
-               to_duration(ticks - addressing.presentation_offset, addressing.timescale);
-    };
+    const auto position = [&](Ticks ticks) { return position_of(period, addressing, ticks); };
     // Rounding down matters where a tick is long: many manifests count whole seconds.
     const MediaTime wanted = time + boundary_slack;
     Ticks ticks =
         addressing.presentation_offset + to_ticks(wanted - period.start, addressing.timescale);
-    if (position_of(ticks) > wanted) --ticks;
+    if (position(ticks) > wanted) --ticks;
 
     const auto entry = find_entry(addressing, ticks);
-    if (!entry || position_of(entry->start) >= period.end) return std::nullopt;
-    const auto resource = resource_of(representation, *entry);
+    if (!entry || position(entry->start) >= period.end) return std::nullopt;
+    const Ticks part_length = std::max<Ticks>(1, entry->duration / entry->parts);
+    const std::int64_t part =
+        std::clamp<std::int64_t>((ticks - entry->start) / part_length, 0, entry->parts - 1);
+    const Ticks start = entry->start + part * part_length;
+    const Ticks end =
+        part + 1 == entry->parts ? entry->start + entry->duration : start + part_length;
+    const auto resource = resource_of(representation, *entry, part);
     if (!resource) return std::nullopt;
-    return SegmentAddress{*resource, position_of(entry->start),
-                          position_of(entry->start + entry->duration)};
+    return SegmentAddress{*resource, position(start), position(end)};
+}
+
+MediaTime position_of(const Period& period, const Addressing& addressing, Ticks time) {
+    return period.start + to_duration(time - addressing.presentation_offset, addressing.timescale);
 }
 
 std::optional<Resource> initialization_of(const Representation& representation) {

@@ -22,6 +22,8 @@ std::optional<SegmentAddress> locate(const Period& period, const Representation&
 
 std::optional<Resource> initialization_of(const Representation& representation);
 
+MediaTime position_of(const Period& period, const Addressing& addressing, Ticks time);
+
 /// What to add to a timestamp inside the media to get its position in the film.
 Duration media_offset(const Period& period, const Representation& representation);
 

@@ -32,13 +32,18 @@ Ticks to_ticks(Duration span, std::int64_t timescale) {
     return rescale(span.count(), timescale, nanoseconds_per_second);
 }
 
-void Timeline::append(std::optional<Ticks> start, Ticks duration, std::int64_t count) {
+void Timeline::append(std::optional<Ticks> start, Ticks duration, std::int64_t count,
+                      std::optional<std::int64_t> number, std::int64_t parts) {
     if (duration <= 0 || duration > farthest)
         throw Error("a segment has the duration {}", duration);
     if (start && (*start < -farthest / 2 || *start > farthest))
         throw Error("a segment starts at {}", *start);
 
-    Entry first{.start = start.value_or(0), .duration = duration};
+    Entry first{.start = start.value_or(0),
+                .duration = duration,
+                .number = number,
+                .parts = std::min(parts, duration)};
+    longest_ = std::max(longest_, duration);
     if (!runs_.empty()) {
         Run& last = runs_.back();
         if (open_) {
@@ -48,6 +53,8 @@ void Timeline::append(std::optional<Ticks> start, Ticks duration, std::int64_t c
         }
         first.index = last.first.index + last.count;
         first.start = start.value_or(last.end);
+        if (!number && last.first.number)
+            first.number = std::min(*last.first.number + last.count, farthest);
     }
     open_ = count == unbounded;
     count = std::min({count, (farthest - first.start) / duration, farthest - first.index});
@@ -62,7 +69,8 @@ std::optional<Timeline::Entry> Timeline::find(Ticks time) const {
     const Entry& first = run->first;
     const std::int64_t skipped = std::max<Ticks>(0, time - first.start) / first.duration;
     const Ticks start = first.start + skipped * first.duration;
-    return Entry{first.index + skipped, start, std::min(first.duration, run->end - start)};
+    return Entry{first.index + skipped, start, std::min(first.duration, run->end - start),
+                 first.number ? std::optional(*first.number + skipped) : std::nullopt, first.parts};
 }
 
 std::optional<Ticks> Timeline::end() const {

@@ -26,19 +26,23 @@ public:
         std::int64_t index = 0;  // from 0
         Ticks start = 0;
         Ticks duration = 0;
+        std::optional<std::int64_t> number;  // if the timeline states it
+        std::int64_t parts = 1;              // the partial segments that it comes in
 
         bool operator==(const Entry&) const = default;
     };
 
     /// Adds `count` segments, by default where the last run ends. An unbounded run lasts until the
     /// start of the next one. Throws Error for times that no timeline can have.
-    void append(std::optional<Ticks> start, Ticks duration, std::int64_t count);
+    void append(std::optional<Ticks> start, Ticks duration, std::int64_t count,
+                std::optional<std::int64_t> number = {}, std::int64_t parts = 1);
 
     /// The segment that holds `time` or, in a gap, the next one. Of two that overlap, the earlier.
     std::optional<Entry> find(Ticks time) const;
 
     /// Where the last segment ends; none if the timeline is empty or unbounded.
     std::optional<Ticks> end() const;
+    Ticks longest() const { return longest_; }
 
 private:
     struct Run {
@@ -48,6 +52,7 @@ private:
     };
 
     std::vector<Run> runs_;
+    Ticks longest_ = 0;
     bool open_ = false;  // the last run is unbounded
 };
 

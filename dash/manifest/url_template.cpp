@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "dash/net/url.h"
 
 namespace tutti::dash {
 namespace {
@@ -31,6 +32,7 @@ std::string substitute(std::string_view identifier, const TemplateValues& values
     if (name == "RepresentationID") return std::string(values.representation_id);
     if (name == "Bandwidth") return formatted(values.bandwidth, format);
     if (name == "Number") return formatted(values.number, format);
+    if (name == "SubNumber") return formatted(values.sub_number, format);
     if (name == "Time") return formatted(values.time, format);
     throw Error("a URL template has the unknown identifier ${}$", identifier);
 }
@@ -43,6 +45,8 @@ std::string expand_template(std::string_view pattern, const TemplateValues& valu
     std::string url;
     for (std::size_t i = 0; i < pieces.size(); ++i) {
         url += i % 2 == 0 ? std::string(pieces[i]) : substitute(pieces[i], values);
+        if (url.size() > max_url_bytes)
+            throw Error("a URL template gives more than the limit of {} bytes", max_url_bytes);
     }
     return url;
 }

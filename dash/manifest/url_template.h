@@ -11,6 +11,7 @@ struct TemplateValues {
     std::int64_t bandwidth = 0;
     std::int64_t number = 0;
     std::int64_t time = 0;
+    std::int64_t sub_number = 1;
 };
 
 /// Fills in identifiers such as $Number%05d$ (ISO/IEC 23009-1, 5.3.9.4.4). Throws Error for one

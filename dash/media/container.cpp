@@ -14,23 +14,28 @@ namespace tutti::dash {
 Container::Container(ByteSource& source, Duration offset) : source_(source), offset_(offset) {
     constexpr int buffer_size = 32 * 1024;
     io_.reset(avio_alloc_context(static_cast<std::uint8_t*>(av_malloc(buffer_size)), buffer_size, 0,
-                                 this, read, nullptr, seek));
+                                 this, read, nullptr, reposition));
     AVFormatContext* format = avformat_alloc_context();
     format->pb = io_.get();
     // Playlist formats would open what they name, so only true containers are allowed.
     format->format_whitelist = av_strdup("mov,matroska,mpegts,aac,mp3,ac3,eac3,ogg,flac,wav");
     format->protocol_whitelist = av_strdup("none");
-    if (const int error = avformat_open_input(&format, nullptr, nullptr, nullptr); error < 0) {
-        throw Error("it is not MP4, WebM or MPEG-2 TS, or is damaged");
-    }
+    const int error = avformat_open_input(&format, nullptr, nullptr, nullptr);
     format_.reset(format);
-    // A transport stream has no header to describe its streams.
-    if ((format->ctx_flags & AVFMTCTX_NOHEADER) != 0 ||
-        std::strcmp(format->iformat->name, "mpegts") == 0) {
+    rethrow();
+    if (error < 0) throw Error("it is not MP4, WebM or MPEG-2 TS, or is damaged");
+
+    const std::string_view name = format->iformat->name;
+    is_transport_stream_ = name == "mpegts";
+    // MP4 holds whole frames, and a parser would drop them if they are encrypted.
+    if (name.starts_with("mov")) format->flags |= AVFMT_FLAG_NOPARSE;
+    // The others have no header to describe their streams.
+    if (!name.starts_with("mov") && !name.starts_with("matroska"))
         avformat_find_stream_info(format, nullptr);
-    }
-    video_stream_ = first_stream(AVMEDIA_TYPE_VIDEO);
-    audio_stream_ = first_stream(AVMEDIA_TYPE_AUDIO);
+    rethrow();
+    const int subtitles = first_stream(AVMEDIA_TYPE_SUBTITLE);
+    streams_ = {first_stream(AVMEDIA_TYPE_VIDEO), first_stream(AVMEDIA_TYPE_AUDIO),
+                subtitles >= 0 ? subtitles : first_stream(AVMEDIA_TYPE_DATA)};
 }
 
 int Container::first_stream(AVMediaType type) const {
@@ -45,10 +50,13 @@ std::optional<Container::Sample> Container::next() {
     Packet packet(av_packet_alloc());
     while (true) {
         const int error = av_read_frame(format_.get(), packet.get());
+        rethrow();
         if (error == AVERROR_EOF) return std::nullopt;
         if (error < 0) throw Error("it is damaged ({})", ffmpeg_message(error));
-        if ((packet->flags & AV_PKT_FLAG_CORRUPT) != 0) throw Error("it is cut short");
-        if (packet->stream_index == video_stream_ || packet->stream_index == audio_stream_) break;
+        // In a transport stream the flag only means a lost packet, which a decoder can conceal.
+        if ((packet->flags & AV_PKT_FLAG_CORRUPT) != 0 && !is_transport_stream_)
+            throw Error("it is cut short");
+        if (std::ranges::count(streams_, packet->stream_index) > 0) break;
         av_packet_unref(packet.get());
     }
     const AVRational base = format_->streams[packet->stream_index]->time_base;
@@ -59,12 +67,27 @@ std::optional<Container::Sample> Container::next() {
         if (*time != AV_NOPTS_VALUE) *time = (span(*time) + offset_).count();
     }
     packet->duration = std::clamp<Duration>(span(packet->duration), 0s, 1h).count();
-    const Kind kind = packet->stream_index == video_stream_ ? Kind::video : Kind::audio;
+    const auto kind =
+        static_cast<Kind>(std::ranges::find(streams_, packet->stream_index) - streams_.begin());
     return Sample{kind, std::move(packet)};
 }
 
+void Container::seek(Kind kind, MediaTime time) {
+    const std::int64_t ticks =
+        av_rescale_q((time - offset_).time_since_epoch().count(), film_time_base,
+                     format_->streams[stream_of(kind)]->time_base);
+    // There is nothing to go back to before the first key frame.
+    if (av_seek_frame(format_.get(), stream_of(kind), ticks, AVSEEK_FLAG_BACKWARD) < 0 && !failure_)
+        av_seek_frame(format_.get(), stream_of(kind), ticks, 0);
+    rethrow();
+}
+
+void Container::rethrow() {
+    if (failure_) std::rethrow_exception(failure_);
+}
+
 std::shared_ptr<const AVCodecParameters> Container::codec(Kind kind) const {
-    const AVStream* stream = format_->streams[kind == Kind::video ? video_stream_ : audio_stream_];
+    const AVStream* stream = format_->streams[stream_of(kind)];
     Handle<AVCodecParameters, avcodec_parameters_free> copy(avcodec_parameters_alloc());
     avcodec_parameters_copy(copy.get(), stream->codecpar);
     if (stream->sample_aspect_ratio.num > 0)
@@ -74,7 +97,12 @@ std::shared_ptr<const AVCodecParameters> Container::codec(Kind kind) const {
 
 int Container::read(void* self, std::uint8_t* buffer, int capacity) {
     auto& container = *static_cast<Container*>(self);
-    const ByteView bytes = container.source_.read_at(container.position_);
+    ByteView bytes;
+    try {
+        if (!container.failure_) bytes = container.source_.read_at(container.position_);
+    } catch (...) {
+        container.failure_ = std::current_exception();
+    }
     if (bytes.empty()) return AVERROR_EOF;
     const std::size_t count = std::min(bytes.size(), static_cast<std::size_t>(capacity));
     std::memcpy(buffer, bytes.data(), count);
@@ -82,9 +110,12 @@ int Container::read(void* self, std::uint8_t* buffer, int capacity) {
     return static_cast<int>(count);
 }
 
-std::int64_t Container::seek(void* self, std::int64_t offset, int whence) {
+std::int64_t Container::reposition(void* self, std::int64_t offset, int whence) {
     auto& container = *static_cast<Container*>(self);
-    if ((whence & AVSEEK_SIZE) != 0) return static_cast<std::int64_t>(container.source_.size());
+    if ((whence & AVSEEK_SIZE) != 0) {
+        const auto size = container.source_.size();
+        return size ? static_cast<std::int64_t>(*size) : AVERROR(ENOSYS);
+    }
     // FFmpeg turns relative seeks into absolute ones before it calls.
     if ((whence & ~AVSEEK_FORCE) != SEEK_SET || offset < 0) return AVERROR(EINVAL);
     container.position_ = static_cast<std::uint64_t>(offset);

@@ -16,8 +16,10 @@ class ByteSource {
 public:
     virtual ~ByteSource() = default;
 
-    virtual std::uint64_t size() = 0;
-    /// Some of the bytes from `offset` on, valid until the next call. Empty at the end.
+    /// None if it is not known yet.
+    virtual std::optional<std::uint64_t> size() const noexcept = 0;
+    /// Some of the bytes from `offset` on, valid until the next call. Empty at the end. What it
+    /// throws reaches whoever called the Container.
     virtual ByteView read_at(std::uint64_t offset) = 0;
 };
 
@@ -34,24 +36,30 @@ public:
     Container(const Container&) = delete;
     Container& operator=(const Container&) = delete;
 
-    /// The next packet of the first video or audio stream. Throws Error if it is cut short.
+    /// The next packet of the first stream of any kind. Throws Error if it is cut short.
     std::optional<Sample> next();
+    /// Goes to a key frame at or before `time`, as far as the container knows where those are.
+    void seek(Kind kind, MediaTime time);
+    bool has(Kind kind) const { return stream_of(kind) >= 0; }
     std::shared_ptr<const AVCodecParameters> codec(Kind kind) const;
 
 private:
     static int read(void* self, std::uint8_t* buffer, int capacity);
-    static std::int64_t seek(void* self, std::int64_t offset, int whence);
+    static std::int64_t reposition(void* self, std::int64_t offset, int whence);
     static void free_io(AVIOContext* io);
     static void close_format(AVFormatContext* format);
     int first_stream(AVMediaType type) const;
+    int stream_of(Kind kind) const { return streams_[static_cast<std::size_t>(kind)]; }
+    void rethrow();
 
     ByteSource& source_;
     Duration offset_;
     std::uint64_t position_ = 0;
     Handle<AVIOContext, free_io> io_;
     Handle<AVFormatContext, close_format> format_;
-    int video_stream_ = -1;
-    int audio_stream_ = -1;
+    std::array<int, 3> streams_{};  // by kind
+    bool is_transport_stream_ = false;
+    std::exception_ptr failure_;  // of the source, on its way past FFmpeg
 };
 
 }  // namespace tutti::dash

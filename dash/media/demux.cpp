@@ -4,7 +4,7 @@
 #include <cstring>
 
 #include "base/error.h"
-#include "dash/media/container.h"
+#include "dash/media/boxes.h"
 
 namespace tutti::dash {
 namespace {
@@ -14,7 +14,9 @@ class JoinedBytes final : public ByteSource {
 public:
     JoinedBytes(ByteView head, ByteView tail) : head_(head), tail_(tail) {}
 
-    std::uint64_t size() override { return head_.size() + tail_.size(); }
+    std::optional<std::uint64_t> size() const noexcept override {
+        return head_.size() + tail_.size();
+    }
 
     ByteView read_at(std::uint64_t offset) override {
         if (offset < head_.size()) return head_.subspan(offset);
@@ -26,20 +28,41 @@ private:
     ByteView tail_;
 };
 
-}  // namespace
-
-Demuxed demux(ByteView initialization, ByteView media, Duration offset) {
+Demuxed read_all(ByteView initialization, ByteView media, Duration offset) {
     JoinedBytes bytes(initialization, media);
     Container container(bytes, offset);
     Demuxed result;
-    while (auto sample = container.next()) {
-        (sample->kind == Kind::video ? result.video : result.audio)
-            .packets.push_back(std::move(sample->packet));
-    }
-    if (!result.video.packets.empty()) result.video.codec = container.codec(Kind::video);
-    if (!result.audio.packets.empty()) result.audio.codec = container.codec(Kind::audio);
+    while (auto sample = container.next())
+        result.of(sample->kind).packets.push_back(std::move(sample->packet));
+    describe_codecs(container, result);
+    return result;
+}
+
+}  // namespace
+
+Demuxed demux(ByteView initialization, ByteView media, Duration offset) {
+    Demuxed result = read_all(initialization, media, offset);
     if (!result.video.codec && !result.audio.codec) throw Error("it holds no sound or picture");
     return result;
+}
+
+Demuxed demux_text(ByteView initialization, ByteView media, Duration offset) {
+    const auto boxes = whole_boxes(initialization.empty() ? media : initialization);
+    if (std::ranges::count(boxes, "moov", &Box::type) > 0)
+        return read_all(initialization, media, offset);
+
+    Packet document(av_packet_alloc());
+    if (av_new_packet(document.get(), static_cast<int>(media.size())) < 0) throw std::bad_alloc();
+    std::ranges::copy(media, document->data);
+    Demuxed result;
+    result.text.packets.push_back(std::move(document));
+    return result;
+}
+
+void describe_codecs(const Container& container, Demuxed& media) {
+    for (const Kind kind : {Kind::video, Kind::audio}) {
+        if (!media.of(kind).packets.empty()) media.of(kind).codec = container.codec(kind);
+    }
 }
 
 }  // namespace tutti::dash

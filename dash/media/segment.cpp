@@ -18,6 +18,11 @@ MediaTime Samples::first_key_time() const {
     return forever;
 }
 
+MediaTime Samples::decoded_until() const {
+    return packets.empty() ? MediaTime::min()
+                           : film_time(packets.back()->dts + packets.back()->duration);
+}
+
 void Samples::shift(Duration distance) {
     for (const Packet& packet : packets) {
         if (packet->pts != AV_NOPTS_VALUE) packet->pts += distance.count();

@@ -9,13 +9,15 @@ namespace tutti::dash {
 
 /// One track's packets in decoding order, and what a decoder must know about them.
 struct Samples {
-    std::shared_ptr<const AVCodecParameters> codec;  // null if there are no packets
+    std::shared_ptr<const AVCodecParameters> codec;  // null if the track has nothing here
     std::vector<Packet> packets;
 
     std::size_t bytes() const;
     /// From where on these packets can be shown with no earlier ones; `forever` if nowhere.
     MediaTime first_key_time() const;
     MediaTime end_time() const;
+    /// Where the next packet in decoding order begins.
+    MediaTime decoded_until() const;
     void shift(Duration distance);
 };
 
@@ -29,6 +31,8 @@ struct Segment {
     MediaTime period_start;
     MediaTime period_end = forever;
     Samples samples;
+    /// Already added to the packets' times, but not to those written inside a subtitle document.
+    Duration media_offset{};
 };
 
 using SegmentPtr = std::shared_ptr<const Segment>;

@@ -16,9 +16,14 @@ inline constexpr std::size_t max_manifest_bytes = std::size_t{32} << 20;
 struct Request {
     Resource resource;
     std::size_t max_bytes = 0;
-    /// Told the size of each piece of the body as it arrives.
-    std::function<void(std::size_t)> on_bytes;
+    /// Only what the user named, or a local manifest, may lead to a local file.
+    bool may_read_files = false;
     std::string method = "GET";
+    /// Told the size of each piece that the link carries.
+    std::function<void(std::size_t)> on_bytes;
+    /// Called now and then with the body so far and its announced size. It may throw to end the
+    /// request.
+    std::function<void(ByteView, std::optional<std::uint64_t>)> on_progress;
 };
 
 struct Response {
@@ -26,10 +31,12 @@ struct Response {
     std::string url;                             // after redirects
     std::map<std::string, std::string> headers;  // names in lower case
     Duration elapsed{};
+    std::optional<std::uint64_t> file_size;  // of which a range was asked for
 };
 
 class FetchError : public Error {
 public:
+    /// From the most to the least likely to pass.
     enum class Cause {
         unreachable,  // no connection, or it went silent: the network may come back
         busy,         // the server asks for patience

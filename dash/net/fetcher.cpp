@@ -1,11 +1,13 @@
 #include "dash/net/fetcher.h"
 
+#include <algorithm>
 #include <condition_variable>
 #include <mutex>
 
 #include <curl/curl.h>
 
 #include "base/handle.h"
+#include "base/text.h"
 #include "dash/net/local_file.h"
 #include "dash/net/transfer.h"
 
@@ -21,16 +23,18 @@ public:
     }
 
     Response get(const Request& request, std::stop_token stop) {
+        if (auto kept = prefix_.answer(request.resource)) return *kept;
         const std::stop_callback wake(stop, [this] { curl_multi_wakeup(multi_.get()); });
         Transfer transfer(multi_.get(), request, options_);
         while (!stop.stop_requested()) {
             int count = 0;
             curl_multi_perform(multi_.get(), &count);
             if (const CURLMsg* done = curl_multi_info_read(multi_.get(), &count)) {
-                return transfer.finish(done->data.result);
+                return transfer.finish(done->data.result, prefix_);
             }
+            transfer.report_progress();
             if (transfer.silent_for() > options_.silence_timeout) {
-                return transfer.finish(CURLE_OPERATION_TIMEDOUT);
+                return transfer.finish(CURLE_OPERATION_TIMEDOUT, prefix_);
             }
             constexpr int poll_ms = 100;
             curl_multi_poll(multi_.get(), nullptr, 0, poll_ms, nullptr);
@@ -41,22 +45,30 @@ public:
 private:
     NetworkOptions options_;
     Handle<CURLM, curl_multi_cleanup> multi_;
+    FilePrefix prefix_;
 };
 
-Fetcher::Fetcher(const std::string& origin, NetworkOptions options)
-    : reads_files_(is_file(origin)), http_(std::make_unique<Http>(std::move(options))) {}
+bool is_header(std::string_view text) {
+    const std::string_view name = text.substr(0, text.find(':'));
+    const bool is_token =
+        !name.empty() && name.size() < text.size() && percent_encoded(name, "!#$%&'*+^`|") == name;
+    return is_token &&
+           std::ranges::none_of(text, [](char c) { return c == '\r' || c == '\n' || c == '\0'; });
+}
+
+Fetcher::Fetcher(NetworkOptions options) : http_(std::make_unique<Http>(std::move(options))) {}
 
 Fetcher::~Fetcher() = default;
 
 Response Fetcher::get(const Request& request, std::stop_token stop) {
     const std::string& url = request.resource.url;
     if (is_http(url)) return http_->get(request, stop);
-    if (is_file(url) && reads_files_) return read_local_file(request);
+    if (is_file(url) && request.may_read_files) return read_local_file(request);
     throw FetchError(
         FetchError::Cause::refused,
         is_file(url)
             ? fmt::format("a remote manifest may not name the local file {}", display_name(url))
-            : fmt::format("cannot open {}: use an http or https URL, or a path",
+            : fmt::format("cannot open {}: only http, https and local paths are supported",
                           display_name(url)));
 }
 

@@ -3,6 +3,7 @@
 #include <memory>
 #include <stop_token>
 #include <string>
+#include <vector>
 
 #include "dash/net/fetch.h"
 
@@ -14,13 +15,19 @@ struct NetworkOptions {
     Duration silence_timeout = 10s;
     /// Certificates to trust in place of the system's.
     std::string ca_file;
+    /// Each is "Name: value".
+    std::vector<std::string> headers;
+    /// Whether http_proxy, https_proxy, all_proxy and no_proxy apply.
+    bool use_proxy = true;
 };
+
+/// Whether the text is one HTTP header, and cannot smuggle in another.
+bool is_header(std::string_view text);
 
 /// Fetches one resource at a time, over kept-alive connections. Use one per thread.
 class Fetcher {
 public:
-    /// `origin` is the URL that the user named. Only if that is a local file are local files read.
-    Fetcher(const std::string& origin, NetworkOptions options);
+    explicit Fetcher(NetworkOptions options);
     ~Fetcher();
 
     /// One attempt. Throws FetchError, or Cancelled as soon as `stop` is triggered.
@@ -32,7 +39,6 @@ public:
 private:
     class Http;
 
-    bool reads_files_;
     std::unique_ptr<Http> http_;
 };
 

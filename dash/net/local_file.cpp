@@ -17,7 +17,7 @@ Response read_local_file(const Request& request) {
 
     std::error_code error;
     if (std::filesystem::is_directory(path, error)) {
-        throw failure(refused, "it is a folder; name the .mpd file inside it");
+        throw failure(refused, "it is a folder; name a file inside it");
     }
     const std::uint64_t size = std::filesystem::file_size(path, error);
     if (error == std::errc::no_such_file_or_directory)
@@ -40,6 +40,7 @@ Response read_local_file(const Request& request) {
     file.read(reinterpret_cast<char*>(response.body.data()), std::ssize(response.body));
     if (!file) throw failure(broken, "the read failed part-way");
     if (request.on_bytes) request.on_bytes(response.body.size());
+    response.file_size = size;
     response.elapsed = WallClock::now() - began;
     return response;
 }

@@ -8,6 +8,27 @@ namespace tutti::dash {
 
 using enum FetchError::Cause;
 
+namespace {
+
+Bytes part_of(ByteView bytes, std::uint64_t first, std::optional<std::uint64_t> last) {
+    if (last && *last < bytes.size()) bytes = bytes.first(*last + 1);
+    bytes = bytes.subspan(std::min(first, bytes.size()));
+    return {bytes.begin(), bytes.end()};
+}
+
+}  // namespace
+
+std::optional<Response> FilePrefix::answer(const Resource& resource) const {
+    const auto& range = resource.range;
+    if (resource.url != url || !range || range->last == range->first ||
+        range->first >= bytes.size())
+        return std::nullopt;
+    if (file_size != bytes.size() && (!range->last || *range->last >= bytes.size()))
+        return std::nullopt;
+    return Response{
+        .body = part_of(bytes, range->first, range->last), .url = url, .file_size = file_size};
+}
+
 Transfer::Transfer(CURLM* multi, const Request& request, const NetworkOptions& options)
     : multi_(multi), request_(request) {
     CURL* easy = easy_.get();
@@ -23,16 +44,22 @@ Transfer::Transfer(CURLM* multi, const Request& request, const NetworkOptions& o
     curl_easy_setopt(easy, CURLOPT_ERRORBUFFER, detail_.data());
     curl_easy_setopt(easy, CURLOPT_WRITEFUNCTION, on_body);
     curl_easy_setopt(easy, CURLOPT_WRITEDATA, this);
-    if (request.method != "GET")
+    if (request.method == "HEAD") {
+        curl_easy_setopt(easy, CURLOPT_NOBODY, 1L);
+    } else if (request.method != "GET") {
         curl_easy_setopt(easy, CURLOPT_CUSTOMREQUEST, request.method.c_str());
+    }
+    for (const std::string& header : options.headers)
+        headers_.reset(curl_slist_append(headers_.release(), header.c_str()));
+    curl_easy_setopt(easy, CURLOPT_HTTPHEADER, headers_.get());
+    if (!options.use_proxy) curl_easy_setopt(easy, CURLOPT_PROXY, "");
     if (!options.ca_file.empty()) curl_easy_setopt(easy, CURLOPT_CAINFO, options.ca_file.c_str());
     if (const auto& range = request.resource.range) {
         const std::string last = range->last ? std::to_string(*range->last) : "";
         curl_easy_setopt(easy, CURLOPT_RANGE, fmt::format("{}-{}", range->first, last).c_str());
-    } else {
-        // Never with a range, which would count the compressed bytes.
-        curl_easy_setopt(easy, CURLOPT_ACCEPT_ENCODING, "");
     }
+    // A range would count the compressed bytes. Either value makes curl undo what it is sent.
+    curl_easy_setopt(easy, CURLOPT_ACCEPT_ENCODING, request.resource.range ? "identity" : "");
     curl_multi_add_handle(multi_, easy);
 }
 
@@ -47,19 +74,29 @@ std::size_t Transfer::on_body(char* data, std::size_t, std::size_t size, void* s
 bool Transfer::accept(ByteView piece) {
     last_heard_ = WallClock::now();
     if (request_.on_bytes) request_.on_bytes(piece.size());
-    const std::uint64_t offset = std::exchange(received_, received_ + piece.size());
-
-    const auto& range = request_.resource.range;
-    if (range && status() == 200) {  // the server ignores Range, so cut the part out here
-        has_all_ = range->last && *range->last < received_;
-        if (has_all_) piece = piece.first(*range->last + 1 - offset);
-        if (range->first > offset)
-            piece = piece.subspan(std::min(range->first - offset, piece.size()));
-    }
-    too_large_ = body_.size() + piece.size() > request_.max_bytes;
-    if (too_large_) return false;
     body_.insert(body_.end(), piece.begin(), piece.end());
-    return !has_all_;
+
+    if (range_is_ignored()) {
+        const auto& [first, last] = *request_.resource.range;
+        const std::uint64_t received = dropped_ + body_.size();
+        const bool keeps_all = last && *last < request_.max_bytes / 4;
+        has_enough_ = last && received > (keeps_all ? 2 * *last : *last);
+        if (!keeps_all && received <= first) dropped_ += std::exchange(body_, {}).size();
+    }
+    too_large_ = body_.size() > request_.max_bytes ||
+                 (!range_is_ignored() && content_length() > request_.max_bytes);
+    return !too_large_ && !has_enough_;
+}
+
+void Transfer::report_progress() const {
+    if (request_.on_progress && status() / 100 == 2 && !range_is_ignored())
+        request_.on_progress(body_, content_length());
+}
+
+std::optional<std::uint64_t> Transfer::content_length() const {
+    curl_off_t length = -1;
+    curl_easy_getinfo(easy_.get(), CURLINFO_CONTENT_LENGTH_DOWNLOAD_T, &length);
+    return length >= 0 ? std::optional(static_cast<std::uint64_t>(length)) : std::nullopt;
 }
 
 long Transfer::status() const {
@@ -68,14 +105,14 @@ long Transfer::status() const {
     return code;
 }
 
-Response Transfer::finish(CURLcode result) {
+Response Transfer::finish(CURLcode result, FilePrefix& prefix) {
     if (status() >= 400) throw status_error();
     if (too_large_) {
         throw FetchError(
             refused, fmt::format("{} is larger than the limit of {} MiB",
                                  display_name(request_.resource.url), request_.max_bytes >> 20));
     }
-    if (result != CURLE_OK && !has_all_) throw transport_error(result);
+    if (result != CURLE_OK && !has_enough_) throw transport_error(result);
     if (status() >= 300) throw status_error();
 
     const char* url = nullptr;
@@ -85,6 +122,26 @@ Response Transfer::finish(CURLcode result) {
     curl_header* header = nullptr;
     while ((header = curl_easy_nextheader(easy_.get(), CURLH_HEADER, -1, header)) != nullptr) {
         response.headers[lowercase(header->name)] = header->value;
+    }
+    if (const auto range = response.headers.find("content-range");
+        range != response.headers.end()) {
+        response.file_size = parse_number<std::uint64_t>(split(range->second, '/').back());
+    }
+    if (range_is_ignored()) {
+        const auto& [first, last] = *request_.resource.range;
+        const bool is_encoded = response.headers.contains("content-encoding");
+        response.file_size = !has_enough_ ? dropped_ + response.body.size()
+                             : is_encoded ? std::nullopt
+                                          : content_length();
+        Bytes received = std::exchange(response.body, {});
+        response.body = part_of(received, first - dropped_,
+                                last ? std::optional(*last - dropped_) : std::nullopt);
+        if (response.body.empty())
+            throw FetchError(missing, fmt::format("{} is shorter than the manifest says",
+                                                  display_name(response.url)));
+        // A single byte is asked for to see whether the server is there, which a copy cannot tell.
+        if (dropped_ == 0 && last != first)
+            prefix = {request_.resource.url, std::move(received), response.file_size};
     }
     return response;
 }

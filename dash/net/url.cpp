@@ -53,7 +53,12 @@ std::string without_dot_segments(std::string_view path) {
 std::string url_of_source(const std::string& source) {
     const Parts parts = parts_of(trimmed(source));
     if (!parts.scheme.empty() && !parts.authority.empty()) return resolve({}, source);
-    return "file://" + percent_encoded(std::filesystem::absolute(source).string(), "/");
+    return url_of_path(source);
+}
+
+std::string url_of_path(const std::string& path) {
+    return "file://" +
+           percent_encoded(std::filesystem::absolute(path.empty() ? "." : path).string(), "/");
 }
 
 std::string resolve(std::string_view base, std::string_view reference) {

@@ -7,6 +7,9 @@
 
 namespace tutti::dash {
 
+/// Twice what servers commonly accept.
+inline constexpr std::size_t max_url_bytes = 16384;
+
 /// Inclusive at both ends, as in HTTP.
 struct ByteRange {
     std::uint64_t first = 0;
@@ -25,6 +28,7 @@ struct Resource {
 
 /// The URL for what a user typed: itself if it is one, otherwise the file: URL of that path.
 std::string url_of_source(const std::string& source);
+std::string url_of_path(const std::string& path);
 
 /// Resolves a reference as RFC 3986 section 5.2 does, and escapes what may not stand in a URL.
 std::string resolve(std::string_view base, std::string_view reference);

@@ -21,14 +21,22 @@ bool same_set_up(const AVCodecParameters& a, const AVCodecParameters& b) {
 
 bool Decoder::decode(const dash::Segment& segment) {
     const auto& codec = segment.samples.codec;
-    if (!codec || segment.period_start != period_start_ ||
+    // Sound comes out at once, and a frame needs the one before it even across a period's border.
+    const bool holds_frames = context_ && context_->codec_type == AVMEDIA_TYPE_VIDEO;
+    if (!codec || (holds_frames && segment.period_start != period_start_) ||
         (context_ && !same_set_up(*codec, *codec_)))
         drain();
     if (!codec) return true;
     if (!context_) open(segment);
+    period_start_ = segment.period_start;
     period_end_ = segment.period_end;
     std::size_t damaged = 0;
     for (const dash::Packet& packet : segment.samples.packets) {
+        // Chunks that were downloaded twice may overlap, and only a key frame can be decoded again.
+        const bool is_repeat = (packet->flags & AV_PKT_FLAG_KEY) == 0 &&
+                               packet->dts != AV_NOPTS_VALUE && packet->dts <= last_dts_;
+        if (is_repeat) continue;
+        last_dts_ = packet->dts;
         // An empty packet would mean the end of the stream.
         if (packet->size > 0 && !is_hopeless(*packet) && !send(packet.get())) ++damaged;
     }
@@ -52,7 +60,7 @@ void Decoder::drain() {
 
 void Decoder::open(const dash::Segment& segment) {
     codec_ = segment.samples.codec;
-    period_start_ = segment.period_start;
+    last_dts_ = AV_NOPTS_VALUE;
     const AVCodec* decoder = avcodec_find_decoder(codec_->codec_id);
     if (decoder == nullptr)
         throw Error("this FFmpeg has no decoder for the codec {}",
@@ -85,6 +93,9 @@ bool Decoder::send(const AVPacket* packet) {
             ++errors;
             continue;
         }
+        // The container's word on the pixels' shape goes before the codec's.
+        if (codec_->sample_aspect_ratio.num > 0)
+            frame->sample_aspect_ratio = codec_->sample_aspect_ratio;
         if (frame->pts == AV_NOPTS_VALUE) frame->pts = frame->best_effort_timestamp;
         if (frame->pts != AV_NOPTS_VALUE) sink_({std::move(frame), period_start_, period_end_});
     }

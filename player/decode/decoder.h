@@ -6,8 +6,8 @@
 
 namespace tutti::player {
 
-/// Decodes a track segment by segment. Where the codec, its set-up or the period changes, the old
-/// decoder is drained and a new one opened, so no frame is lost at a switch.
+/// Decodes a track segment by segment. Where the codec, its set-up or a picture's period changes,
+/// the old decoder is drained and a new one opened, so no frame is lost at a switch.
 class Decoder {
 public:
     enum class Effort { exact, glance };
@@ -40,6 +40,7 @@ private:
     Sink sink_;
     std::function<MediaTime()> playhead_;
     bool awaits_key_ = false;
+    std::int64_t last_dts_ = AV_NOPTS_VALUE;
     dash::CodecContext context_;
     std::shared_ptr<const AVCodecParameters> codec_;
     MediaTime period_start_;

@@ -14,16 +14,22 @@ constexpr Duration sound_preroll = 100ms;
 /// Timestamps from different timescales differ by less than this.
 constexpr Duration rounding = 500us;
 
-/// A manifest may give only nominal times, so what is needed can be in the segment before.
+/// A manifest may give only nominal times, and a low-latency chunk seldom has a key frame, so what
+/// is needed can be in a segment before.
 dash::SegmentPtr first_segment(dash::Stream& stream, dash::Kind kind, MediaTime needed,
                                std::stop_token stop) {
+    constexpr Duration longest_way_back = 20s;
+    constexpr Duration step = 2ms;
     dash::SegmentPtr segment = stream.read(kind, needed, stop);
-    const bool starts_late =
-        segment->samples.codec && segment->samples.first_key_time() > needed + rounding;
     const bool past_the_end = segment->end == forever && !segment->samples.codec;
-    if ((starts_late && segment->start > segment->period_start) ||
-        (past_the_end && segment->start > stream.manifest().start())) {
-        return stream.read(kind, segment->start - 2ms, stop);
+    if (past_the_end && segment->start > stream.manifest()->start())
+        return stream.read(kind, segment->start - step, stop);
+
+    const MediaTime earliest = std::max(
+        {segment->period_start, needed - longest_way_back, stream.extent(WallClock::now()).first});
+    while (segment->samples.codec && segment->samples.first_key_time() > needed + rounding &&
+           segment->start - step >= earliest) {
+        segment = stream.read(kind, segment->start - step, stop);
     }
     return segment;
 }
@@ -35,8 +41,8 @@ void decode_track(dash::Stream& stream, dash::Kind kind, MediaTime from, Decoder
          segment = stream.read(kind, segment->end, stop)) {
         if (!decoder.decode(*segment)) {
             stream.notify(fmt::format("skipping the {} at {}: the stream's data is damaged there",
-                                      kind == dash::Kind::video ? "picture" : "sound",
-                                      clock_text(segment->start - stream.manifest().start())));
+                                      noun(kind),
+                                      clock_text(segment->start - stream.manifest()->start())));
         }
         if (segment->end == forever) break;
         if (!segment->samples.codec) on_blank(segment->end);
@@ -120,7 +126,8 @@ MediaTime decode_sound(dash::Stream& stream, MediaTime from, SoundFormat format,
         end = std::max(end, chunk_end);
         sink.deliver(std::move(chunk));
     });
-    const MediaTime first = std::max(from - sound_preroll, stream.manifest().start());
+    const MediaTime first =
+        std::max(from - sound_preroll, std::min(from, stream.extent(WallClock::now()).first));
     decode_track(stream, dash::Kind::audio, first, decoder, sink.skip_to, stop);
     return end;
 }

@@ -5,7 +5,12 @@
 namespace tutti::player {
 
 void PcmQueue::push(PcmChunk chunk) {
-    if (!chunk.samples.empty()) chunks_.push_back(std::move(chunk));
+    if (chunk.samples.empty()) return;
+    while (!chunks_.empty() && chunks_.back().first >= chunk.first) chunks_.pop_back();
+    if (!chunks_.empty() && end_of(chunks_.back()) > chunk.first) {
+        chunks_.back().samples.resize(format_.samples_in(chunk.first - chunks_.back().first));
+    }
+    chunks_.push_back(std::move(chunk));
 }
 
 void PcmQueue::read(SampleIndex first, std::span<float> out) const {

@@ -20,7 +20,7 @@ public:
 
     const SoundFormat& format() const { return format_; }
 
-    /// Chunks come in order and do not overlap.
+    /// Replaces whatever was there from the chunk's start on.
     void push(PcmChunk chunk);
     void read(SampleIndex first, std::span<float> out) const;
     /// How many frames of a span hold decoded sound.

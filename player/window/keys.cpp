@@ -29,6 +29,10 @@ std::optional<Action> action_of_character(char character) {
         case '9': return Action::quieter;
         case '0': return Action::louder;
         case 'm': return Action::toggle_mute;
+        case '#': return Action::next_sound;
+        case 'j': return Action::next_subtitles;
+        case '_': return Action::next_angle;
+        case 'v': return Action::toggle_subtitles;
         case 'f': return Action::toggle_fullscreen;
         case 'q': return Action::quit;
         default: return std::nullopt;

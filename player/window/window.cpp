@@ -7,6 +7,7 @@
 
 #include "base/error.h"
 #include "player/sdl.h"
+#include "player/window/text_layer.h"
 
 namespace tutti::player {
 namespace {
@@ -66,6 +67,8 @@ struct Window::State {
     Handle<SDL_Window, SDL_DestroyWindow> window;
     Handle<SDL_Renderer, SDL_DestroyRenderer> renderer;
     Handle<SDL_Texture, SDL_DestroyTexture> texture;
+    TextLayer script;
+    TextLayer text;
     Size texture_size;
     double aspect = 1;
 };
@@ -154,12 +157,15 @@ void Window::draw(const Overlay& overlay) {
     SDL_GetRendererOutputSize(renderer, &screen.width, &screen.height);
     SDL_SetRenderDrawColor(renderer, 0, 0, 0, 255);
     SDL_RenderClear(renderer);
-    if (state_->texture) {
-        const Size size = fit(state_->aspect, screen);
-        const SDL_Rect place{(screen.width - size.width) / 2, (screen.height - size.height) / 2,
-                             size.width, size.height};
-        SDL_RenderCopy(renderer, state_->texture.get(), nullptr, &place);
-    }
+    const Size size = state_->texture ? fit(state_->aspect, screen) : screen;
+    const SDL_Rect place{(screen.width - size.width) / 2, (screen.height - size.height) / 2,
+                         size.width, size.height};
+    if (state_->texture) SDL_RenderCopy(renderer, state_->texture.get(), nullptr, &place);
+    // A script places its signs on the picture. Plain text may use the bars around it.
+    if (!overlay.script.empty())
+        state_->script.draw(renderer, place, overlay.script, {}, overlay.script_time);
+    if (!overlay.text.empty())
+        state_->text.draw(renderer, {0, 0, screen.width, screen.height}, {}, overlay.text, {});
     draw_overlay(renderer, screen, overlay);
     SDL_RenderPresent(renderer);
 }

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "player/picture.h"
+#include "player/subtitles/cue.h"
 #include "player/window/geometry.h"
 
 namespace tutti::player {
@@ -18,8 +19,15 @@ struct WindowOptions {
 struct Overlay {
     std::optional<double> bar;  // how full, from 0 to 1
     bool paused = false;
+    std::vector<Cue> text;
+    /// An ASS script to draw too, which must outlive the window, and the time in it.
+    std::string_view script;
+    Duration script_time{};
 
-    bool operator==(const Overlay&) const = default;
+    bool operator==(const Overlay& other) const {
+        return bar == other.bar && paused == other.paused && text == other.text &&
+               script.data() == other.script.data() && script_time == other.script_time;
+    }
 };
 
 /// Shows pictures at their aspect ratio. Main thread only.

@@ -46,6 +46,10 @@ TEST(Planner, SpeedsUpOnlyAsFarAsTheBufferAllows) {
     EXPECT_THAT(plan({.gap = 2s, .buffer = 5s, .refill = 0.9}, {}, {}).sections, IsEmpty());
 }
 
+TEST(Planner, NeverGainsMoreThanTheLiveEdgeAllows) {
+    EXPECT_EQ(closable_part({.gap = 2s, .buffer = 3s, .refill = 9, .headroom = 500ms}, {}), 500ms);
+}
+
 RC_GTEST_PROP(Planner, KeepsEveryLimit, ()) {
     const auto between = [](int low, int high) {
         return *rc::gen::resize(100, rc::gen::inRange(low, high));

@@ -187,6 +187,32 @@ TEST_F(ThreeFriends, AnotherKeyLeadsNowhere) {
     EXPECT_THAT(stranger.notices, ElementsAre(HasSubstr("nobody")));
 }
 
+TEST(LiveRoom, StaysInsideTheWindow) {
+    Party party;
+    Guest& ann = party.invite({.start = at(1000s)});
+    party.invite();
+    const WallTime began = party.now;
+    const auto edge = [&] { return at(1010s) + (party.now - began); };
+    const auto run = [&](Duration span) {
+        party.run_until(span, [&] {
+            for (const auto& node : party.nodes)
+                node->peer.handle_live_window(node->local(party.now), edge() - 30s, edge());
+            return false;
+        });
+    };
+    party.steer(ann.node, SetSpeed{2});
+    run(20s);
+    EXPECT_EQ(ann.node.peer.state()->speed, 1);
+    EXPECT_NEAR(to_seconds(ann.player.position - edge()), 0, 0.3);
+
+    party.steer(ann.node, Pause{});
+    run(100s);
+    party.steer(ann.node, Resume{});
+    run(2s);
+    EXPECT_NEAR(to_seconds(ann.player.position - edge()), -30, 0.6);
+    EXPECT_LT(ms(party.skew()), 3);
+}
+
 TEST(LoneViewer, LosesNoFilmToAStallOrASlowSeek) {
     Party party;
     Guest& ann = party.invite();

@@ -54,11 +54,9 @@ TEST(Xml, TextStaysText) {
     EXPECT_EQ(read.root().child("a")->attribute("k"), hostile);
 }
 
-TEST(Xml, EntitiesAreNotExpanded) {
-    const auto document =
-        xml::Document::parse(R"(<!DOCTYPE r [<!ENTITY e "secret">]><r a="x&e;">y&e;&lt;</r>)");
-    EXPECT_EQ(document.root().text(), "y<");
-    EXPECT_EQ(document.root().attribute("a"), "x");
+TEST(Xml, OnlyItsOwnEntitiesAreExpanded) {
+    EXPECT_EQ(xml::Document::parse("<r>y&lt;</r>").root().text(), "y<");
+    EXPECT_THROW(xml::Document::parse(R"(<!DOCTYPE r [<!ENTITY e "secret">]><r>&e;</r>)"), Error);
 }
 
 }  // namespace

@@ -1,3 +1,4 @@
+#include "dash/abr/abandon.h"
 #include "dash/abr/rate.h"
 #include "dash/segment_buffer.h"
 #include "tests/support/expect.h"
@@ -31,6 +32,13 @@ TEST(RateAdaptation, WeighsTheNewestMeasurementMost) {
     EXPECT_DOUBLE_EQ(estimate.bits_per_second(), 8000);
     estimate.add(1000, 2s);
     EXPECT_DOUBLE_EQ(estimate.bits_per_second(), 0.35 * 8000 + 0.65 * 4000);
+}
+
+TEST(RateAdaptation, AbandonsOnlyWhatIsLateAndCanBeBeaten) {
+    EXPECT_TRUE(abr::should_abandon({100, 1000, 1s, 5s}, 200));
+    EXPECT_FALSE(abr::should_abandon({100, 1000, 1s, 10s}, 200));
+    EXPECT_FALSE(abr::should_abandon({900, 1000, 9s, 0s}, 200));
+    EXPECT_FALSE(abr::should_abandon({1, 1000, 100ms, 0s}, 200));
 }
 
 TEST(RateAdaptation, TakesTheHighestRungThatFits) {

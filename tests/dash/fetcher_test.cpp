@@ -35,7 +35,7 @@ protected:
 
     TemporaryFolder folder;
     std::string file = url_of_source(folder.path() / "digits");
-    Fetcher fetcher{"http://origin/", {}};
+    Fetcher fetcher{{}};
 };
 
 TEST_F(Fetching, KeepsTheConnectionAliveAndAsksForRanges) {
@@ -50,6 +50,39 @@ TEST_F(Fetching, CutsTheRangeOutItselfIfTheServerIgnoresIt) {
     const Origin origin({}, always(Origin::reply(200, "0123456789")));
     EXPECT_EQ(get(fetcher, origin.url("/"), ByteRange{2, 4}), "234");
     EXPECT_EQ(get(fetcher, origin.url("/"), ByteRange{7, {}}), "789");
+}
+
+TEST_F(Fetching, DoesNotDownloadAFileAgainForEveryIgnoredRange) {
+    const Origin origin({}, always(Origin::reply(200, "0123456789")));
+    for (std::uint64_t first = 0; first < 10; first += 2) {
+        EXPECT_EQ(get(fetcher, origin.url("/"), ByteRange{first, first + 1}),
+                  fmt::format("{}{}", first, first + 1));
+    }
+    EXPECT_EQ(origin.count("/"), 1);
+}
+
+TEST_F(Fetching, UndoesGzip) {
+    const std::string packed = run({"gzip", "-c", folder.path() / "digits"}).out;
+    const Origin origin({}, always(Origin::reply(200, packed, "Content-Encoding: gzip\r\n")));
+    EXPECT_EQ(get(fetcher, origin.url("/")), "0123456789");
+    EXPECT_EQ(get(fetcher, origin.url("/"), ByteRange{2, 4}), "234");
+}
+
+TEST_F(Fetching, PassesOnHowLongToStayAway) {
+    const Origin origin({}, always(Origin::reply(429, "", "Retry-After: 90\r\n")));
+    try {
+        fetcher.get_retrying({{origin.url()}, 1000}, {});
+        FAIL();
+    } catch (const FetchError& error) {
+        EXPECT_EQ(error.retry_after(), 90s);
+    }
+    EXPECT_EQ(origin.count("/"), 1);
+}
+
+TEST(Header, IsOneLineWithAName) {
+    EXPECT_TRUE(is_header("Authorization: Bearer a:b"));
+    for (const char* bad : {"Authorization", ": x", "A b: c", "A: b\r\nC: d"})
+        EXPECT_FALSE(is_header(bad)) << bad;
 }
 
 TEST_F(Fetching, FollowsRedirectsButNotToFiles) {
@@ -67,8 +100,8 @@ TEST_F(Fetching, FollowsRedirectsButNotToFiles) {
 }
 
 TEST_F(Fetching, ReadsFilesOnlyForALocalManifest) {
-    Fetcher local(file, {});
-    EXPECT_EQ(get(local, file, ByteRange{1, 3}), "123");
+    EXPECT_EQ(as_text(fetcher.get({{file, ByteRange{1, 3}}, 1000, true}, {}).body), "123");
+    EXPECT_EQ(cause_of("ftp://127.0.0.1/digits"), refused);
     EXPECT_EQ(cause_of(file), refused);
 }
 
@@ -87,7 +120,7 @@ TEST_F(Fetching, TellsTheCausesApart) {
 
 TEST_F(Fetching, GivesUpOnASilentServer) {
     const Origin origin({}, always({}));
-    Fetcher impatient("http://origin/", {.silence_timeout = 50ms});
+    Fetcher impatient({.silence_timeout = 50ms});
     EXPECT_THAT(error_of([&] { get(impatient, origin.url()); }), HasSubstr("Timeout"));
 }
 
@@ -108,7 +141,7 @@ TEST_F(Fetching, StopsWhenCancelled) {
         cancel.request_stop();
         return Origin::Reply{};
     });
-    Fetcher patient("http://origin/", {.silence_timeout = 1h});
+    Fetcher patient({.silence_timeout = 1h});
     EXPECT_THROW(patient.get({{origin.url()}, 1000}, cancel.get_token()), Cancelled);
 }
 
@@ -126,7 +159,7 @@ TEST_F(Fetching, VerifiesTheCertificateOfHttps) {
         fmt::format("https://{}/digits", split(server.first_line(), ' ').back());
 
     EXPECT_THAT(error_of([&] { get(fetcher, url); }), HasSubstr("certificate"));
-    Fetcher trusting(url, {.ca_file = certificate});
+    Fetcher trusting({.ca_file = certificate});
     EXPECT_EQ(get(trusting, url), "0123456789");
 }
 

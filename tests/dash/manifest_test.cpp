@@ -51,6 +51,24 @@ TEST(Manifest, AddressesATimelineByItsOwnTime) {
     EXPECT_EQ(segment_at(manifest, 8s), "none");
 }
 
+TEST(Manifest, RepeatsToThePeriodsEndAndNumbersPartialSegments) {
+    const auto manifest =
+        parse_video(R"(<SegmentTemplate media='$Number%03d$.$SubNumber$'><SegmentTimeline>
+        <S t='0' d='4' n='7' k='2' r='-1'/></SegmentTimeline></SegmentTemplate><Representation/>)");
+    EXPECT_EQ(segment_at(manifest, 1s), "007.1 0-2");
+    EXPECT_EQ(segment_at(manifest, 59s), "021.2 58-60");
+    EXPECT_EQ(segment_at(manifest, 60s), "none");
+}
+
+TEST(Manifest, HandsItsQueryOnWhereAsked) {
+    const auto manifest = parse_manifest(R"(<MPD><Period><AdaptationSet mimeType='video/mp4'>
+        <EssentialProperty schemeIdUri='urn:mpeg:dash:urlparam:2014'><UrlQueryInfo useMPDUrlQuery='true' queryTemplate='t=$query:token$'/></EssentialProperty>
+        <Representation/></AdaptationSet></Period></MPD>)",
+                                         "http://host/a.mpd?x=1&token=abc");
+    EXPECT_EQ(first_rung(manifest).addressing.query, "t=abc");
+    EXPECT_NE(select(manifest.periods[0], {}).video, nullptr);
+}
+
 TEST(Manifest, ListsSegmentsWithRanges) {
     const auto manifest = parse_video(R"(<Representation><SegmentList duration='2'>
         <Initialization range='0-99'/><SegmentURL media='a' mediaRange='100-199'/><SegmentURL media='b'/>
@@ -93,7 +111,7 @@ TEST(Manifest, PrefersTheMainSetOfEachKind) {
         <AdaptationSet mimeType='application/mp4' codecs='stpp'><Representation/></AdaptationSet>
         <AdaptationSet contentType='audio' lang='de'><Representation/></AdaptationSet>
         <AdaptationSet lang='en'><Role value='main'/><Representation codecs='mp4a.40.2'/></AdaptationSet></Period>)");
-    EXPECT_EQ(select_set(manifest.periods[0], Kind::audio)->language, "en");
+    EXPECT_EQ(select(manifest.periods[0], {}).audio->language, "en");
     EXPECT_FALSE(offers(manifest, Kind::video));
 }
 

@@ -43,9 +43,9 @@ TEST_F(Streaming, DeliversPacketsOnTheFilmsTimeline) {
 TEST_F(Streaming, DownloadsNoFartherThanTheBoundInSeconds) {
     open({}, {.buffer_ahead = 4s}).read(Kind::video, at(0s), {});
     stream->read(Kind::audio, at(0s), {});
-    ASSERT_TRUE(eventually([&] { return stream->status().buffered_until >= at(4s); }));
+    ASSERT_TRUE(eventually([&] { return stream->status().buffered_until() >= at(4s); }));
     stream->set_playhead(at(2s));
-    ASSERT_TRUE(eventually([&] { return stream->status().buffered_until >= at(6s); }));
+    ASSERT_TRUE(eventually([&] { return stream->status().buffered_until() >= at(6s); }));
     stream.reset();
     EXPECT_EQ(origin->count("chunk"), 6);
 }
@@ -53,10 +53,10 @@ TEST_F(Streaming, DownloadsNoFartherThanTheBoundInSeconds) {
 TEST_F(Streaming, DownloadsOnlyWhatPlaybackNeedsOnceOutOfBytes) {
     open({}, {.buffer_bytes = 1}).read(Kind::video, at(0s), {});
     stream->read(Kind::audio, at(0s), {});
-    ASSERT_TRUE(eventually([&] { return stream->status().buffered_until >= at(2s); }));
+    ASSERT_TRUE(eventually([&] { return stream->status().buffered_until() >= at(2s); }));
     stream->read(Kind::video, at(3s), {});
     stream->set_playhead(at(3s));
-    ASSERT_TRUE(eventually([&] { return stream->status().buffered_until >= at(5s); }));
+    ASSERT_TRUE(eventually([&] { return stream->status().buffered_until() >= at(5s); }));
     EXPECT_THAT(stream->peek(Kind::video, at(0s), at(2s)), IsEmpty());
     stream.reset();
     EXPECT_EQ(origin->count("chunk"), 4);
@@ -120,6 +120,54 @@ TEST_F(Streaming, GivesUpOnAnOutageInTheEnd) {
         .read(Kind::video, at(0s), {});
     EXPECT_THAT(error_of([&] { stream->read(Kind::video, at(1s), {}); }),
                 AllOf(HasSubstr("giving up"), HasSubstr("503")));
+}
+
+TEST_F(Streaming, FailsOverToTheNextBaseUrlAndStaysThere) {
+    const Origin first({}, [](const Origin::Request&) { return Origin::reply(500); });
+    write_file(
+        film.manifest(),
+        replaced(read_file(film.manifest()), "<Period",
+                 fmt::format("<BaseURL>{}</BaseURL><BaseURL>./</BaseURL><Period", first.url("/"))));
+    open().read(Kind::video, at(0s), {});
+    EXPECT_EQ(stream->read(Kind::video, at(5s), {})->samples.packets.size(), 25);
+    EXPECT_EQ(first.count("/"), 1);
+    EXPECT_THAT(notices, IsEmpty());
+}
+
+TEST_F(Streaming, ResolvesAgainstTheRedirectedAddress) {
+    const Origin media(film.folder());
+    open(spoil("film.mpd",
+               Origin::reply(302, "", fmt::format("Location: {}\r\n", media.url("/film.mpd"))), 1))
+        .read(Kind::video, at(0s), {});
+    stream.reset();
+    EXPECT_EQ(origin->requests().size(), 1);
+    EXPECT_EQ(media.count("-00001"), 1);
+}
+
+TEST_F(Streaming, ARemoteManifestCannotReadAFile) {
+    write_file(film.manifest(), replaced(read_file(film.manifest()), "<Period",
+                                         fmt::format("<BaseURL>file://{}/</BaseURL><Period",
+                                                     film.folder().string())));
+    EXPECT_THAT(error_of([&] { open().read(Kind::video, at(0s), {}); }),
+                HasSubstr("may not name the local file"));
+}
+
+TEST(Abandoning, GivesUpADownloadThatWouldBeLateForALowerRung) {
+    const Film film({.rungs = 2, .sound = ""});
+    const Origin origin(
+        film.folder(), [](const Origin::Request& request) -> std::optional<Origin::Reply> {
+            if (!request.path.ends_with("stream1-00001.m4s")) return std::nullopt;
+            const auto trickle = [] {
+                std::this_thread::sleep_for(20ms);
+                return "x";
+            };
+            return {{"HTTP/1.1 200 OK\r\nContent-Length: 9000000\r\n\r\n", true, trickle}};
+        });
+    Presentation presentation = open_presentation(origin.url("/film.mpd"), {}, {});
+    presentation.throughput.add(1 << 30, 1s);
+    Stream stream(presentation, {}, {});
+    EXPECT_EQ(stream.read(Kind::video, at(0s), {})->samples.codec->height, 36);
+    EXPECT_EQ(origin.count("stream1-00001"), 1);
 }
 
 TEST_F(Streaming, PutsASegmentWithWrongTimestampsWhereTheManifestSays) {

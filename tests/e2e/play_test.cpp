@@ -26,6 +26,21 @@ TEST(Play, UntimedDecodesEverythingOverHttp) {
     EXPECT_EQ(summary["bytes_from_origin"], bytes);
 }
 
+TEST(Play, SendsItsHeadersThroughTheProxy) {
+    const Film film;
+    const ClosedPort direct;
+    const Origin proxy({}, [&](const Origin::Request& request) {
+        return Origin::reply(
+            200, read_file(film.folder() / request.path.substr(direct.url("/").size())));
+    });
+    const Outcome outcome =
+        run(tutti({"--untimed", direct.url("/film.mpd"), "--header", "X-Token: a b"}),
+            {"http_proxy=" + proxy.url()});
+    EXPECT_EQ(last_line_of(outcome.out)["video_frames"], 100);
+    for (const Origin::Request& request : proxy.requests())
+        EXPECT_THAT(request.head, HasSubstr("\r\nX-Token: a b\r\n"));
+}
+
 TEST(Play, HeadlessWritesStatsAndExitsAtTheEnd) {
     const Film film;
     const std::string stats = film.folder() / "stats";
@@ -48,7 +63,10 @@ TEST(Play, EachBadInputGetsOneLine) {
     expect_failure({"--headless", closed.url("/film.mpd")}, "server is running");
     expect_failure({"--headless", origin.url("/none.mpd")}, "HTTP 404");
     expect_failure({"--headless", film.folder() / "none.mpd"}, "no such file");
-    expect_failure({"--headless", film.segment(0, 1)}, "not a usable DASH manifest");
+    expect_failure({"--headless", film.segment(0, 1)}, "a media file, not a DASH manifest");
+    expect_failure({"--headless", manifest, "--sub-file", manifest}, "holds no subtitles");
+    expect_failure({"--headless", manifest, "--key", "secret"}, "KID:KEY", 2);
+    expect_failure({"--headless", manifest, "--header", "A: b\nC: d"}, "NAME: VALUE", 2);
     expect_failure({"--headless", manifest, "--start", "99"}, "past the end");
     expect_failure({"--headless", manifest, "--stats", film.folder() / "no/folder"}, "--stats");
     expect_failure({"--headless", manifest, "--ipc", manifest}, "in use");

@@ -69,6 +69,55 @@ TEST_F(RealRoom, AViewerThatHungGlidesBack) {
     EXPECT_EQ(last_line_of(ben.process.out())["jumps"], 0);
 }
 
+TEST_F(RealRoom, AManifestMayLinkToItsSessionObject) {
+    const std::string link =
+        fmt::format("<iso:IDMSSessionObject xlink:href='{}/session'/></MPD>", url);
+    write_file(film.folder() / "linked.mpd", replaced(read_file(film.manifest()), "</MPD>", link));
+    const ViewerProcess ann({film.folder() / "linked.mpd", "--headless", "--session", "key"});
+    const ViewerProcess ben({url + "/film.mpd", "--headless", "--session", "key"});
+    EXPECT_TRUE(get_in_step(ann, ben));
+}
+
+TEST_F(RealRoom, ViewersOfARealLiveEncoderGetInStepAndSeeItEnd) {
+    const std::string manifest = film.folder() / "live/live.mpd";
+    std::filesystem::create_directory(film.folder() / "live");
+    Process encoder({"ffmpeg",
+                     "-v",
+                     "error",
+                     "-re",
+                     "-f",
+                     "lavfi",
+                     "-i",
+                     "testsrc2=s=64x36:r=25",
+                     "-f",
+                     "lavfi",
+                     "-i",
+                     "sine",
+                     "-c:v",
+                     "libx264",
+                     "-preset",
+                     "ultrafast",
+                     "-g",
+                     "25",
+                     "-c:a",
+                     "ac3",
+                     "-f",
+                     "dash",
+                     "-seg_duration",
+                     "1",
+                     manifest});
+    ASSERT_TRUE(eventually([&] { return std::filesystem::exists(manifest); }));
+    ViewerProcess ann({url + "/live/live.mpd", "--headless", "--session", "key"});
+    ASSERT_TRUE(eventually([&] { return ann.position() > 3; }));
+    ViewerProcess ben({url + "/live/live.mpd", "--headless", "--session", "key"});
+    EXPECT_TRUE(get_in_step(ann, ben));
+    EXPECT_EQ(ben.status()["live"], true);
+
+    encoder.signal(SIGINT);  // it then writes a static manifest
+    EXPECT_EQ(ann.process.wait(), 0) << ann.process.err();
+    EXPECT_EQ(ben.process.wait(), 0) << ben.process.err();
+}
+
 TEST(RealServer, AManifestWithItsSessionObjectStillPlaysInFfprobe) {
     const Film film;
     const Process server(

@@ -130,7 +130,7 @@ TEST(Lookahead, MeasuresTheBufferedFilm) {
     dash::Stream stream(dash::open_presentation(manifest, {}, {}), {}, {});
     stream.read(dash::Kind::video, at(0s), {});
     stream.read(dash::Kind::audio, at(0s), {});
-    ASSERT_TRUE(eventually([&] { return stream.status().buffered_until == forever; }));
+    ASSERT_TRUE(eventually([&] { return stream.status().buffered_until() == forever; }));
 
     const auto [sound, motion] = look_ahead(stream, at(1s), at(3500ms), 1h, {});
     EXPECT_GT(sound.points.front().value, 100 * sound.points.back().value);

@@ -89,6 +89,10 @@ void Origin::converse(int socket, std::stop_token stop) {
         const Reply response = answer({std::string(split(head, ' ').at(1)), head});
         head.clear();
         send(socket, response.bytes.data(), response.bytes.size(), MSG_NOSIGNAL);
+        for (std::string next;
+             response.more && !stop.stop_requested() && !(next = response.more()).empty();) {
+            if (send(socket, next.data(), next.size(), MSG_NOSIGNAL) < 0) return;
+        }
         if (response.close) return;
     }
 }

@@ -21,6 +21,8 @@ public:
     struct Reply {
         std::string bytes;  // the whole response; if empty, the connection stays silent
         bool close = false;
+        /// Gives what to send next, until that is empty. It may wait for the test.
+        std::function<std::string()> more;
     };
     /// Answers in the folder's place, or returns none to leave the request to it.
     using Script = std::function<std::optional<Reply>(const Request&)>;

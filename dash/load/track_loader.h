@@ -1,0 +1,80 @@
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "dash/load/segment_source.h"
+#include "dash/manifest/selection.h"
+
+namespace tutti::dash {
+
+/// Produces one track's segment for any position: picks the period, the set and the rung, and
+/// stands in an empty segment for what does not exist or cannot be had.
+class TrackLoader {
+public:
+    struct Piece {
+        Segment segment;
+        std::optional<Segment> muxed_sound;
+    };
+    struct Demand {
+        const Manifest& manifest;
+        const Preferences& preferences;
+        MediaTime time;
+        MediaTime edge;     // of a live stream; else `forever`
+        double budget = 0;  // the bit rate that this track may use
+        WallTime due;       // when playback gets there
+        /// Takes the first parts of a low-latency segment.
+        std::function<void(Piece)> on_part;
+    };
+    struct Result {
+        enum class Outcome {
+            loaded,
+            abandoned,  // too slow: ask again with the throughput that this measured
+            not_yet,    // live, and still to be made
+            unlisted,   // live, and waiting for the next manifest
+        };
+
+        Piece piece;
+        Outcome outcome = Outcome::loaded;
+        std::uint64_t link_bytes = 0;  // 0 if nothing was downloaded
+        Duration elapsed{};
+        std::int64_t bandwidth = 0;  // of the rung, in bit/s
+        bool switched = false;
+    };
+
+    TrackLoader(Kind kind, Connection& connection, Notify notify)
+        : kind_(kind), source_(kind, connection), notify_(std::move(notify)) {}
+
+    /// Throws Error when playback cannot go on, or Cancelled.
+    Result load(const Demand& demand, std::stop_token stop);
+
+private:
+    /// A demand, placed in its period.
+    struct Task {
+        const Demand& demand;
+        const Period& period;
+        Selection selection;
+        std::vector<const Representation*> ladder;
+        std::string set_key;  // stays the same across manifests
+    };
+
+    Result load_any_rung(const Task& task, std::stop_token stop);
+    Result load_rung(const Task& task, const Representation& listed, std::stop_token stop);
+    std::vector<const Representation*> candidates(const Task& task) const;
+    Piece make_piece(const Task& task, const Representation& rung, Demuxed& media, MediaTime start,
+                     MediaTime end) const;
+    Result nothing_until(const Task& task, MediaTime end) const;
+    Result skip(const Task& task, const Representation& rung, const FetchError& error,
+                std::stop_token stop);
+
+    Kind kind_;
+    SegmentSource source_;
+    Notify notify_;
+    std::string last_set_;
+    std::string last_rung_;
+    std::map<std::string, WallTime> shunned_until_;  // by the rung's id
+    bool has_loaded_ = false;
+    int skips_ = 0;  // in a row
+};
+
+}  // namespace tutti::dash

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string_view>
+
+#include "dash/manifest/manifest.h"
+
+// What the names in a @codecs attribute (RFC 6381) stand for.
+
+namespace tutti::dash {
+
+/// Kind::other for a name that is unknown.
+Kind kind_of_codec(std::string_view codec);
+
+/// False only if a codec of this kind is known and this FFmpeg cannot decode it. Unknown names get
+/// the benefit of the doubt, since the segments decide.
+bool may_decode(std::string_view codecs, Kind kind);
+
+}  // namespace tutti::dash
