@@ -5,6 +5,7 @@
 #include <variant>
 
 #include "app/viewer/options.h"
+#include "dash/sim/experiment.h"
 #include "sync/server/server.h"
 
 // The program's commands. Each runs until it is done or `stop` is triggered, and throws Error if it
@@ -21,6 +22,7 @@ struct Play {
 struct Probe {
     std::string source;
     dash::StreamOptions stream;
+    TrackRequest tracks;  // already part of the stream's preferences
     bool json = false;
 };
 
@@ -28,15 +30,28 @@ struct Serve {
     sync::ServerOptions server;
 };
 
+struct SimAbr {
+    dash::sim::Experiment experiment;  // without its content
+    std::vector<std::string> traces;
+    double mean = 0;  // Mbit/s; 0 if not given
+    std::vector<double> ladder{dash::sim::thesis_ladder.begin(), dash::sim::thesis_ladder.end()};
+    std::string sizes;
+    Duration segment = 2s;
+    bool layered = false;
+    bool json = false;
+    std::string svg;
+};
+
 struct Demo {
     bool headless = false;
 };
 
-using Invocation = std::variant<Play, Probe, Serve, Demo>;
+using Invocation = std::variant<Play, Probe, Serve, SimAbr, Demo>;
 
 void run(const Play& play, std::stop_token stop);
 void run(const Probe& probe, std::stop_token stop);
 void run(const Serve& serve, std::stop_token stop);
+void run(const SimAbr& command, std::stop_token stop);
 void run(const Demo& demo, std::stop_token stop);
 
 }  // namespace tutti::app

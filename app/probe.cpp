@@ -34,7 +34,7 @@ Json or_null(const std::optional<std::string>& text) {
     return text ? Json(*text) : Json();
 }
 
-Json to_json(const Representation& rung, Kind kind, const KeyRing& keys) {
+Json to_json(const Representation& rung, const AdaptationSet& set, const KeyRing& keys) {
     Json protection;
     if (const auto& [encrypted, scheme, key_id, systems] = rung.protection; encrypted) {
         protection = {{"scheme", scheme},
@@ -49,7 +49,7 @@ Json to_json(const Representation& rung, Kind kind, const KeyRing& keys) {
             {"mime_type", rung.mime_type},
             {"layout", layout_of(rung.addressing)},
             {"protection", protection},
-            {"why_not", or_null(obstacle(rung, kind, keys))}};
+            {"why_not", or_null(obstacle(rung, set, keys))}};
 }
 
 Json to_json(const Period& period, const Preferences& preferences) {
@@ -58,7 +58,7 @@ Json to_json(const Period& period, const Preferences& preferences) {
     for (const AdaptationSet& set : period.sets) {
         Json rungs = Json::array();
         for (const Representation& rung : set.representations)
-            rungs.push_back(to_json(rung, set.kind, preferences.keys));
+            rungs.push_back(to_json(rung, set, preferences.keys));
         tracks.push_back({{"id", set.id},
                           {"kind", name_of(set.kind)},
                           {"language", set.language},
@@ -88,7 +88,7 @@ void print_json(const Manifest& manifest, const Preferences& preferences) {
     print_line(report.dump(-1, ' ', true, Json::error_handler_t::replace));
 }
 
-std::string line_for(const Representation& rung, Kind kind, const KeyRing& keys) {
+std::string line_for(const Representation& rung, const AdaptationSet& set, const KeyRing& keys) {
     std::string line =
         fmt::format("    {:>9} {:>7} kbit/s  {}  {}",
                     rung.height > 0 ? fmt::format("{}x{}", rung.width, rung.height) : "",
@@ -101,7 +101,7 @@ std::string line_for(const Representation& rung, Kind kind, const KeyRing& keys)
                                 ? ""
                                 : fmt::format(" for {}", fmt::join(protection.systems, ", ")));
     }
-    const auto reason = obstacle(rung, kind, keys);
+    const auto reason = obstacle(rung, set, keys);
     return reason && !rung.protection.encrypted ? fmt::format("{} (not played: {})", line, *reason)
                                                 : line;
 }
@@ -126,7 +126,7 @@ void print_text(const Manifest& manifest, const Preferences& preferences) {
             print(fmt::format("  {}: {}{}", name_of(set.kind), describe(set),
                               selection.of(set.kind) == &set ? " (chosen)" : ""));
             for (const Representation& rung : set.representations)
-                print(line_for(rung, set.kind, preferences.keys));
+                print(line_for(rung, set, preferences.keys));
         }
     }
     for (const std::string& link : manifest.unresolved) print("Note: " + link);

@@ -31,9 +31,10 @@ Screen::Screen(Viewer& viewer, const ViewerOptions& options)
     const std::string source = dash::display_name(viewer.manifest()->url);
     name_ = printable(source.substr(source.rfind('/') + 1));
     if (options.session) name_ += fmt::format(" ({})", printable(options.name));
-    if (options.output == Output::desktop)
-        window_.emplace(name_, largest_picture(*viewer.manifest(), options.stream.preferences),
-                        options.window);
+    if (options.output != Output::desktop) return;
+    window_.emplace(name_, largest_picture(*viewer.manifest(), options.stream.preferences),
+                    options.window);
+    viewer_.set_window(window_->pixels());
 }
 
 WallTime Screen::refresh(WallTime now) {
@@ -86,7 +87,7 @@ void Screen::act(Action action) {
             return announce(hides_subtitles_ ? "Subtitles hidden" : "Subtitles shown");
         case Action::toggle_fullscreen: return window_->set_fullscreen(!window_->is_fullscreen());
         case Action::leave_fullscreen: return window_->set_fullscreen(false);
-        case Action::redraw: return drawn_.reset();
+        case Action::redraw: viewer_.set_window(window_->pixels()); return drawn_.reset();
         case Action::quit: return;
     }
 }

@@ -21,7 +21,7 @@ Presentation open_presentation(const std::string& source, const NetworkOptions& 
     Presentation presentation{.manifest = read_manifest(response, fetcher, stop),
                               .bytes = response.body.size()};
     presentation.manifest.requested_url = request.resource.url;
-    presentation.throughput.add(response.body.size(), response.elapsed);
+    presentation.throughput.add({response.body.size(), response.elapsed});
     if (const auto& live = presentation.manifest.live)
         presentation.clock = read_origin_clock(*live, response, network, stop);
     return presentation;

@@ -3,7 +3,7 @@
 #include <stop_token>
 #include <string>
 
-#include "dash/abr/rate.h"
+#include "dash/abr/throughput.h"
 #include "dash/live/origin_clock.h"
 
 namespace tutti::dash {

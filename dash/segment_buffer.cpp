@@ -11,9 +11,15 @@ void SegmentBuffer::fill(MediaTime time, Segment segment) {
     if (next != by_end_.end()) segment.end = std::min(segment.end, next->second->start);
     if (next != by_end_.begin()) segment.start = std::max(segment.start, std::prev(next)->first);
 
-    bytes_ += segment.samples.bytes();
+    bytes_ += segment.bytes();
     const MediaTime end = segment.end;
     by_end_.emplace(end, std::make_shared<const Segment>(std::move(segment)));
+}
+
+void SegmentBuffer::replace(Segment segment) {
+    SegmentPtr& held = by_end_.at(segment.end);
+    bytes_ += segment.bytes() - held->bytes();
+    held = std::make_shared<const Segment>(std::move(segment));
 }
 
 SegmentPtr SegmentBuffer::at(MediaTime time) const {
@@ -43,7 +49,7 @@ void SegmentBuffer::keep_only(MediaTime from, MediaTime to) {
     std::erase_if(by_end_, [&](const auto& entry) {
         const Segment& segment = *entry.second;
         const bool outside = segment.end <= from || segment.start > to;
-        if (outside) bytes_ -= segment.samples.bytes();
+        if (outside) bytes_ -= segment.bytes();
         return outside;
     });
 }

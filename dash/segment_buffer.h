@@ -13,6 +13,9 @@ public:
     /// Stores the segment for the hole around `time`, with its span cut to fit that hole.
     void fill(MediaTime time, Segment segment);
 
+    /// Puts it in the place of the segment with the same span, which must be there.
+    void replace(Segment segment);
+
     SegmentPtr at(MediaTime time) const;
     /// The segments from `from` on, up to `to` or the first hole.
     std::vector<SegmentPtr> between(MediaTime from, MediaTime to) const;
@@ -21,6 +24,7 @@ public:
 
     /// Drops the segments that lie wholly outside the span.
     void keep_only(MediaTime from, MediaTime to);
+    void drop_from(MediaTime time) { keep_only(MediaTime::min(), time - 1ns); }
     std::size_t bytes() const { return bytes_; }
 
 private:

@@ -116,6 +116,7 @@ std::string summary_json(const Snapshot& snapshot) {
                     {"audio_seconds", seconds(snapshot.totals.sound)},
                     {"stalls", snapshot.totals.stalls},
                     {"switches", snapshot.switches},
+                    {"mean_quality", snapshot.mean_quality},
                     {"jumps", snapshot.jumps},
                     {"plans", snapshot.plans},
                     {"bytes_from_origin", snapshot.downloaded_bytes},

@@ -18,6 +18,7 @@ struct Snapshot {
     Duration gap{};
     Duration buffer{};
     int switches = 0;
+    double mean_quality = 0;
     int jumps = 0;
     int plans = 0;
     std::uint64_t downloaded_bytes = 0;

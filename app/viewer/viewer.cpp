@@ -129,6 +129,7 @@ player::Status Viewer::obey(const Follower::Orders& orders, WallTime now,
                             const player::Status& status) {
     const player::Tempo tempo = follower_.tempo();
     player_.set_tempo(tempo);
+    stream_.set_tempo(tempo.speed.after * std::max(1.0, tempo.curve.rate_at(status.position)));
     if (orders.plan) {
         planning_.request(status.position, follower_.gap(), tempo.speed.after);
         ++plans_;
@@ -174,6 +175,7 @@ void Viewer::publish(WallTime now, const player::Status& status, const sync::Roo
                                ? 0s
                                : std::max<Duration>(0s, buffered_until - status.position),
                  .switches = stream.switches,
+                 .mean_quality = stream.mean_quality,
                  .jumps = follower_.jumps(),
                  .plans = plans_,
                  .downloaded_bytes = stream.downloaded_bytes,

@@ -1,21 +1,21 @@
 #pragma once
 
-#include <cstdint>
-
-#include "base/time.h"
+#include "dash/abr/policy.h"
 
 namespace tutti::dash::abr {
 
 struct Progress {
-    std::uint64_t received = 0;
-    std::uint64_t expected = 0;
-    Duration elapsed{};
+    Measurement so_far;
+    std::uint64_t expected = 0;  // bytes
     /// Until playback needs the segment.
     Duration time_left{};
 };
 
-/// Whether to give a download up for a lower rung: it cannot arrive in time, and a whole segment of
-/// `fallback_bytes` would arrive sooner than the rest of it.
-bool should_abandon(const Progress& progress, std::uint64_t fallback_bytes);
+/// Whether a download cannot arrive in time.
+bool is_late(const Progress& progress);
+
+/// Whether to give a download of `level` up: it is late, and a whole segment of the level that the
+/// link now affords would arrive sooner than the rest of it.
+bool should_abandon(const Progress& progress, const Ladder& ladder, int level, Duration segment);
 
 }  // namespace tutti::dash::abr

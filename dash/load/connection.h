@@ -42,11 +42,12 @@ public:
     void persist(const Rung& rung, const std::function<void()>& attempt,
                  const std::function<bool()>& others_load, std::stop_token stop);
 
+    /// One round of the above. Throws FetchError if it fails at every base URL.
+    void attempt_each_base(const Rung& rung, const std::function<void()>& attempt);
+
     std::uint64_t link_bytes() const { return link_bytes_; }
 
 private:
-    void attempt_each_base(const Rung& rung, const std::function<void()>& attempt);
-
     Fetcher fetcher_;
     RetryPolicy retry_;
     std::atomic<std::uint64_t>& link_bytes_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "dash/load/chunk_reader.h"
+#include "dash/media/annex_b.h"
 #include "dash/media/segment_index.h"
 
 namespace tutti::dash {
@@ -34,6 +35,15 @@ std::string key_of(const Rung& rung) {
 
 bool is_single_file(const Representation& representation) {
     return representation.addressing.layout == Addressing::Layout::single_file;
+}
+
+Demuxed demux_whole(const SegmentSource::Job& job, ByteView init, ByteView body) {
+    const Representation& rung = job.rung.representation;
+    if (!is_annex_b(body)) return demux(init, body, media_offset(job.rung.period, rung));
+    const auto& [resource, start, end] = job.address;
+    if (end == forever && rung.frame_rate <= 0)
+        throw Error("it is raw H.264, and has no @frameRate");
+    return {demux_annex_b(init, body, start, end - start, rung.frame_rate)};
 }
 
 }  // namespace
@@ -78,10 +88,14 @@ SegmentSource::Download SegmentSource::load(const Job& job, std::stop_token stop
                                 exists(job.rung, job.address.start - 2ms, stop)));
     };
     Download download;
-    connection_.persist(
-        job.rung,
-        [&] { download = whole_file ? cut_from_file(job, stop) : load_segment(job, stop); },
-        neighbour_loads, stop);
+    const auto attempt = [&] {
+        download = whole_file ? cut_from_file(job, stop) : load_segment(job, stop);
+    };
+    if (job.once) {
+        connection_.attempt_each_base(job.rung, attempt);
+    } else {
+        connection_.persist(job.rung, attempt, neighbour_loads, stop);
+    }
     return download;
 }
 
@@ -103,10 +117,14 @@ SegmentSource::Download SegmentSource::load_segment(const Job& job, std::stop_to
             const auto& [resource, start, end] = job.address;
             if (kind_ == Kind::text) return {demux_text(init, response.body, offset), start, end};
             if (job.offer)
-                return {chunks.finish(response.body), start, end, response.body.size(),
-                        chunks.transfer_time()};
-            Download download{demux(init, response.body, offset), start, end,
-                              connection_.link_bytes() - bytes_before, response.elapsed};
+                return {chunks.finish(response.body),
+                        start,
+                        end,
+                        {response.body.size(), chunks.transfer_time()}};
+            Download download{demux_whole(job, init, response.body),
+                              start,
+                              end,
+                              {connection_.link_bytes() - bytes_before, response.elapsed}};
             keep_in_place(download.media, job.address);
             return download;
         });
@@ -147,8 +165,10 @@ SegmentSource::Download SegmentSource::cut_from_file(const Job& job, std::stop_t
     });
     if (files_.size() == open_files) files_.pop_front();
     files_.push_back(std::move(file));
-    return {std::move(cut.media), cut.start, cut.end, connection_.link_bytes() - bytes_before,
-            WallClock::now() - began};
+    return {std::move(cut.media),
+            cut.start,
+            cut.end,
+            {connection_.link_bytes() - bytes_before, WallClock::now() - began}};
 }
 
 bool SegmentSource::exists(const Rung& rung, MediaTime time, std::stop_token stop) {

@@ -3,6 +3,7 @@
 #include <deque>
 #include <map>
 
+#include "dash/abr/measurement.h"
 #include "dash/load/connection.h"
 #include "dash/manifest/locate.h"
 #include "dash/media/file_reader.h"
@@ -22,14 +23,14 @@ public:
         std::function<void(Demuxed&)> offer;
         /// Asked now and then with the bytes received and expected; may throw to abandon the job.
         std::function<void(std::uint64_t, std::optional<std::uint64_t>)> watch;
+        bool once = false;  // no retries
     };
     struct Download {
         Demuxed media;
         MediaTime start;
         MediaTime end;
         /// What the link carried, for all tracks, while the segment came in.
-        std::uint64_t link_bytes = 0;
-        Duration elapsed{};
+        abr::Measurement transfer;
     };
 
     SegmentSource(Kind kind, Connection& connection) : kind_(kind), connection_(connection) {}

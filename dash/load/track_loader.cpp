@@ -1,11 +1,12 @@
 #include "dash/load/track_loader.h"
 
 #include <algorithm>
+#include <numeric>
 
 #include "base/text.h"
 #include "dash/abr/abandon.h"
-#include "dash/abr/rate.h"
 #include "dash/live/extent.h"
+#include "dash/load/rungs.h"
 #include "dash/manifest/playability.h"
 
 namespace tutti::dash {
@@ -26,37 +27,23 @@ constexpr Duration shunning = 30s;
 constexpr Duration live_grace = 10s;
 
 struct Abandoned : std::exception {
-    Abandoned(std::uint64_t bytes, Duration time) : received(bytes), elapsed(time) {}
+    explicit Abandoned(abr::Measurement measured) : so_far(measured) {}
 
-    std::uint64_t received;
-    Duration elapsed;
+    abr::Measurement so_far;
 };
 
 Segment blank(const Period& period, MediaTime start, MediaTime end) {
     return {std::max(start, period.start), std::min(end, period.end), period.start, period.end};
 }
 
-std::uint64_t bytes_of(const Representation& rung, Duration length) {
-    return static_cast<std::uint64_t>(
-        std::min(static_cast<double>(rung.bandwidth) / 8 * to_seconds(length), 1e15));
-}
-
-/// Gives a download up if it will be late and the rung that the link now affords would be sooner.
-auto abandoning_watch(const std::vector<const Representation*>& ladder, const Representation& rung,
-                      Duration length, WallTime due) {
-    return [&ladder, &rung, length, due, began = WallClock::now()](
-               std::uint64_t received, std::optional<std::uint64_t> expected) {
+auto abandoning_watch(const abr::Ladder& ladder, int level, Duration length, WallTime due) {
+    const auto usual = static_cast<std::uint64_t>(
+        std::min(ladder.bandwidth(level) / 8 * to_seconds(length), 1e15));
+    return [=, &ladder, began = WallClock::now()](std::uint64_t received,
+                                                  std::optional<std::uint64_t> expected) {
         const WallTime now = WallClock::now();
-        const double rate = 8 * static_cast<double>(received) / to_seconds(now - began);
-        const Representation* fallback = ladder.front();
-        for (const Representation* lower : ladder) {
-            if (static_cast<double>(lower->bandwidth) <= rate) fallback = lower;
-        }
-        const abr::Progress progress{received, expected.value_or(bytes_of(rung, length)),
-                                     now - began, due - now};
-        if (fallback->bandwidth < rung.bandwidth &&
-            abr::should_abandon(progress, bytes_of(*fallback, length)))
-            throw Abandoned(received, now - began);
+        const abr::Progress progress{{received, now - began}, expected.value_or(usual), due - now};
+        if (abr::should_abandon(progress, ladder, level, length)) throw Abandoned(progress.so_far);
     };
 }
 
@@ -65,6 +52,9 @@ auto abandoning_watch(const std::vector<const Representation*>& ladder, const Re
 TrackLoader::Result TrackLoader::load(const Demand& demand, std::stop_token stop) {
     const MediaTime time = demand.time;
     const Period* period = period_at(demand.manifest, time);
+    if (demand.lower && (period == nullptr || time < period->start ||
+                         select(*period, demand.preferences).of(kind_) == nullptr))
+        return {.outcome = Outcome::no_layer};  // a live manifest has dropped it
     if (period == nullptr) {
         if (demand.manifest.live && !demand.manifest.live->has_end)
             return {.outcome = Outcome::unlisted};
@@ -75,23 +65,54 @@ TrackLoader::Result TrackLoader::load(const Demand& demand, std::stop_token stop
     Task task{demand, *period, select(*period, demand.preferences)};
     const AdaptationSet* set = task.selection.of(kind_);
     if (set == nullptr) return nothing_until(task, period->end);
-    task.ladder = playable_rungs(*set, demand.preferences.keys);
+    task.rungs = playable_rungs(*set, demand.preferences.keys);
+    task.ladder = ladder_of(task.rungs);
     task.set_key = fmt::format("{} {}", period->start.time_since_epoch().count(), set->id);
-    return load_any_rung(task, stop);
+    if (demand.lower) return enhance(task, stop);
+    return task.ladder.layered ? load_layers(task, stop) : load_any_rung(task, stop);
+}
+
+TrackLoader::Result TrackLoader::enhance(const Task& task, std::stop_token stop) {
+    const Demand& demand = task.demand;
+    Result result{.outcome = Outcome::no_layer};
+    if (!task.ladder.layered || demand.level > task.ladder.top()) return result;
+    const LayerLoader::Job job{
+        {task.period, task.rung(demand.level)}, demand.lower, demand.preferences.keys};
+    if (auto segment = layers_.load(job, result.transfer, stop)) {
+        result.piece.segment = std::move(*segment);
+        result.outcome = Outcome::loaded;
+    }
+    return result;
+}
+
+/// The base layer, and as many of those wanted above it as come in time.
+TrackLoader::Result TrackLoader::load_layers(const Task& task, std::stop_token stop) {
+    const Demand& demand = task.demand;
+    Result result = load_any_rung(task, stop);
+    Segment& segment = result.piece.segment;
+    while (segment.improvable && segment.level < std::min(demand.level, task.ladder.top())) {
+        const auto lower = std::make_shared<Segment>(std::move(segment));
+        const LayerLoader::Job job{
+            {task.period, task.rung(lower->level + 1)}, lower, demand.preferences.keys, demand.due};
+        auto higher = layers_.load(job, result.transfer, stop);
+        segment = std::move(higher ? *higher : *lower);
+        if (!higher) break;
+        result.bandwidth = std::llround(task.ladder.bandwidth(segment.level));
+    }
+    return result;
 }
 
 TrackLoader::Result TrackLoader::load_any_rung(const Task& task, std::stop_token stop) {
-    const auto rungs = candidates(task);
+    const std::vector<int> levels = candidates(task);
     std::optional<FetchError> failure;
-    for (const Representation* rung : rungs) {
+    for (const int level : levels) {
+        const Representation* rung = &task.rung(level);
         try {
-            Result result = load_rung(task, *rung, stop);
+            Result result = load_rung(task, level, stop);
             // That a stand-in has nothing there is no answer to why the first choice failed.
             if (!failure || result.bandwidth > 0) return result;
         } catch (const Abandoned& abandoned) {
-            return {.outcome = Outcome::abandoned,
-                    .link_bytes = abandoned.received,
-                    .elapsed = abandoned.elapsed};
+            return {.outcome = Outcome::abandoned, .transfer = abandoned.so_far};
         } catch (const FetchError& error) {
             if (error.cause() == FetchError::Cause::unreachable && !has_loaded_) throw;
             const auto address = locate(task.period, *rung, task.demand.time);
@@ -105,13 +126,12 @@ TrackLoader::Result TrackLoader::load_any_rung(const Task& task, std::stop_token
             if (!failure) failure = error;
         }
     }
-    return skip(task, *rungs.front(), *failure, stop);
+    return skip(task, task.rung(levels.front()), *failure, stop);
 }
 
-TrackLoader::Result TrackLoader::load_rung(const Task& task, const Representation& listed,
-                                           std::stop_token stop) {
+TrackLoader::Result TrackLoader::load_rung(const Task& task, int level, std::stop_token stop) {
     const Demand& demand = task.demand;
-    const Representation& rung = source_.indexed({task.period, listed}, stop);
+    const Representation& rung = source_.indexed({task.period, task.rung(level)}, stop);
     const auto address = locate(task.period, rung, demand.time);
     if (!address) {
         const bool may_grow = demand.manifest.live &&
@@ -121,7 +141,8 @@ TrackLoader::Result TrackLoader::load_rung(const Task& task, const Representatio
         return {.outcome = demand.time > demand.edge ? Outcome::not_yet : Outcome::unlisted};
     }
     if (address->start > demand.time + least_gap) return nothing_until(task, address->start);
-    const Duration early = early_availability(rung);
+    // Layers are joined by whole segments.
+    const Duration early = task.ladder.layered ? 0s : early_availability(rung);
     if (address->end != forever && std::max(address->start, address->end - early) > demand.edge)
         return {.outcome = Outcome::not_yet};
 
@@ -131,19 +152,18 @@ TrackLoader::Result TrackLoader::load_rung(const Task& task, const Representatio
         job.offer = [&](Demuxed& media) {
             const MediaTime end = media.of(kind_).decoded_until();
             if (end <= std::max(covered, demand.time) + 2ms || end >= address->end - 2ms) return;
-            demand.on_part(make_piece(task, rung, media, std::exchange(covered, end), end));
+            demand.on_part(make_piece(task, level, rung, media, std::exchange(covered, end), end));
         };
     } else if (address->end != forever) {
-        job.watch = abandoning_watch(task.ladder, rung, address->end - address->start, demand.due);
+        job.watch = abandoning_watch(task.ladder, level, address->end - address->start, demand.due);
     }
     SegmentSource::Download download = source_.load(job, stop);
 
-    Result result{.piece = make_piece(task, rung, download.media,
+    Result result{.piece = make_piece(task, level, rung, download.media,
                                       job.offer ? covered : download.start, download.end),
-                  .link_bytes = download.link_bytes,
-                  .elapsed = download.elapsed,
-                  .bandwidth = std::max<std::int64_t>(1, rung.bandwidth),
-                  .switched = task.set_key == last_set_ && rung.id != last_rung_};
+                  .transfer = download.transfer,
+                  .bandwidth = std::max<std::int64_t>(1, rung.bandwidth)};
+    result.piece.segment.improvable = !job.offer && !result.piece.segment.samples.packets.empty();
     last_set_ = task.set_key;
     last_rung_ = rung.id;
     shunned_until_.erase(rung.id);
@@ -153,33 +173,32 @@ TrackLoader::Result TrackLoader::load_rung(const Task& task, const Representatio
 }
 
 /// The rung that adaptation wants, then those below it, then those above.
-std::vector<const Representation*> TrackLoader::candidates(const Task& task) const {
-    std::vector<const Representation*> rungs = task.ladder;
-    std::vector<std::int64_t> bandwidths(rungs.size());
-    std::ranges::transform(rungs, bandwidths.begin(), &Representation::bandwidth);
-    auto wanted = rungs.begin() +
-                  static_cast<std::ptrdiff_t>(abr::rung_for_rate(bandwidths, task.demand.budget));
+std::vector<int> TrackLoader::candidates(const Task& task) const {
+    if (task.ladder.layered) return {0};
+    std::vector<int> levels(task.rungs.size());
+    std::iota(levels.begin(), levels.end(), 0);
+    std::ptrdiff_t wanted = std::min(task.demand.level, task.ladder.top());
     // Beside a picture, the other tracks are too small a part of the traffic to be worth a change.
     if (kind_ != Kind::video && task.selection.video != nullptr && task.set_key == last_set_) {
-        if (const auto same = std::ranges::find(rungs, last_rung_, &Representation::id);
-            same != rungs.end())
-            wanted = same;
+        const auto same = std::ranges::find(task.rungs, last_rung_, &Representation::id);
+        if (same != task.rungs.end()) wanted = same - task.rungs.begin();
     }
-    std::reverse(rungs.begin(), wanted + 1);
-    std::ranges::stable_partition(
-        rungs, [this, now = WallClock::now()](const Representation* rung) {
-            return !shunned_until_.contains(rung->id) || shunned_until_.at(rung->id) < now;
-        });
-    rungs.resize(std::min(rungs.size(), most_candidates));
-    return rungs;
+    std::reverse(levels.begin(), levels.begin() + wanted + 1);
+    std::ranges::stable_partition(levels, [&, now = WallClock::now()](int level) {
+        const auto shunned = shunned_until_.find(task.rung(level).id);
+        return shunned == shunned_until_.end() || shunned->second < now;
+    });
+    levels.resize(std::min(levels.size(), most_candidates));
+    return levels;
 }
 
 /// Takes the packets out of `media`, and leaves it their codec.
-TrackLoader::Piece TrackLoader::make_piece(const Task& task, const Representation& rung,
+TrackLoader::Piece TrackLoader::make_piece(const Task& task, int level, const Representation& rung,
                                            Demuxed& media, MediaTime start, MediaTime end) const {
     const Period& period = task.period;
     const auto take = [&](Kind kind) {
         Segment segment = blank(period, start, end);
+        segment.level = level;
         segment.media_offset = media_offset(period, rung);
         segment.samples = {media.of(kind).codec, std::exchange(media.of(kind).packets, {})};
         for (const Packet& packet : segment.samples.packets)

@@ -3,7 +3,7 @@
 #include <map>
 #include <optional>
 
-#include "dash/load/segment_source.h"
+#include "dash/load/layer_loader.h"
 #include "dash/manifest/selection.h"
 
 namespace tutti::dash {
@@ -20,9 +20,11 @@ public:
         const Manifest& manifest;
         const Preferences& preferences;
         MediaTime time;
-        MediaTime edge;     // of a live stream; else `forever`
-        double budget = 0;  // the bit rate that this track may use
-        WallTime due;       // when playback gets there
+        int level = 0;
+        /// If set, only the next layer of this segment is wanted.
+        SegmentPtr lower;
+        MediaTime edge;  // of a live stream; else `forever`
+        WallTime due;    // when playback gets there
         /// Takes the first parts of a low-latency segment.
         std::function<void(Piece)> on_part;
     };
@@ -30,16 +32,15 @@ public:
         enum class Outcome {
             loaded,
             abandoned,  // too slow: ask again with the throughput that this measured
+            no_layer,   // the enhancement cannot be had
             not_yet,    // live, and still to be made
             unlisted,   // live, and waiting for the next manifest
         };
 
         Piece piece;
         Outcome outcome = Outcome::loaded;
-        std::uint64_t link_bytes = 0;  // 0 if nothing was downloaded
-        Duration elapsed{};
+        abr::Measurement transfer;   // empty if nothing was downloaded
         std::int64_t bandwidth = 0;  // of the rung, in bit/s
-        bool switched = false;
     };
 
     TrackLoader(Kind kind, Connection& connection, Notify notify)
@@ -54,15 +55,22 @@ private:
         const Demand& demand;
         const Period& period;
         Selection selection;
-        std::vector<const Representation*> ladder;
+        std::vector<const Representation*> rungs;
+        abr::Ladder ladder;
         std::string set_key;  // stays the same across manifests
+
+        const Representation& rung(int level) const {
+            return *rungs[static_cast<std::size_t>(level)];
+        }
     };
 
+    Result enhance(const Task& task, std::stop_token stop);
+    Result load_layers(const Task& task, std::stop_token stop);
     Result load_any_rung(const Task& task, std::stop_token stop);
-    Result load_rung(const Task& task, const Representation& listed, std::stop_token stop);
-    std::vector<const Representation*> candidates(const Task& task) const;
-    Piece make_piece(const Task& task, const Representation& rung, Demuxed& media, MediaTime start,
-                     MediaTime end) const;
+    Result load_rung(const Task& task, int level, std::stop_token stop);
+    std::vector<int> candidates(const Task& task) const;
+    Piece make_piece(const Task& task, int level, const Representation& rung, Demuxed& media,
+                     MediaTime start, MediaTime end) const;
     Result nothing_until(const Task& task, MediaTime end) const;
     Result skip(const Task& task, const Representation& rung, const FetchError& error,
                 std::stop_token stop);
@@ -70,6 +78,7 @@ private:
     Kind kind_;
     SegmentSource source_;
     Notify notify_;
+    LayerLoader layers_{source_, notify_};
     std::string last_set_;
     std::string last_rung_;
     std::map<std::string, WallTime> shunned_until_;  // by the rung's id

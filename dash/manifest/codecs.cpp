@@ -69,4 +69,12 @@ bool may_decode(std::string_view codecs, Kind kind) {
     return !known;
 }
 
+Layering layering_of(const Representation& layer) {
+    const std::string codecs = lowercase(trimmed(layer.codecs));
+    if (codecs.starts_with("vp9") || codecs.starts_with("vp09")) return Layering::vp9;
+    const bool is_svc = codecs.find("svc") != std::string::npos ||
+                        layer.mime_type.ends_with("svc") || layer.mime_type.ends_with("264");
+    return is_svc ? Layering::svc : Layering::other;
+}
+
 }  // namespace tutti::dash

@@ -15,4 +15,8 @@ Kind kind_of_codec(std::string_view codec);
 /// the benefit of the doubt, since the segments decide.
 bool may_decode(std::string_view codecs, Kind kind);
 
+/// The codecs whose layers Tutti knows: it joins those of VP9, and cannot decode those of SVC.
+enum class Layering { vp9, svc, other };
+Layering layering_of(const Representation& layer);
+
 }  // namespace tutti::dash

@@ -64,6 +64,7 @@ struct Representation {
     int width = 0;
     int height = 0;
     double pixel_aspect = 1;
+    double frame_rate = 0;  // 0 if unstated
     std::string mime_type;
     std::string codecs;
     std::string depends_on;  // the ids of its lower layers

@@ -49,10 +49,10 @@ std::size_t weight_of(const Representation& representation) {
     return bytes;
 }
 
-std::optional<double> parse_ratio(std::string_view text) {
-    const auto sides = split(text, ':');
+std::optional<double> parse_ratio(std::string_view text, char separator) {
+    const auto sides = split(text, separator);
     const int width = parse_number<int>(sides.front()).value_or(0);
-    const int height = parse_number<int>(sides.back()).value_or(0);
+    const int height = sides.size() > 1 ? parse_number<int>(sides.back()).value_or(0) : 1;
     if (width <= 0 || height <= 0) return std::nullopt;
     return static_cast<double>(width) / height;
 }
@@ -110,7 +110,8 @@ void read_identity(xml::Element element, AdaptationSet& set) {
     set.priority = integer_attribute(element, "selectionPriority").value_or(1);
 }
 
-/// A representation that depends on nothing in its period can only be meant to stand alone.
+/// A representation that depends on nothing in its period can only be meant to stand alone, unless
+/// its codec has layers.
 void drop_dangling_dependencies(std::vector<AdaptationSet>& sets) {
     std::set<std::string_view> ids;
     for (const AdaptationSet& set : sets) {
@@ -118,7 +119,8 @@ void drop_dangling_dependencies(std::vector<AdaptationSet>& sets) {
     }
     for (AdaptationSet& set : sets) {
         for (Representation& rung : set.representations) {
-            if (std::ranges::none_of(split(rung.depends_on, ' '),
+            if (!rung.depends_on.empty() && layering_of(rung) == Layering::other &&
+                std::ranges::none_of(split(rung.depends_on, ' '),
                                      [&ids](std::string_view id) { return ids.contains(id); }))
                 rung.depends_on.clear();
         }
@@ -152,7 +154,9 @@ Representation PeriodParser::refine(xml::Element element, Representation inherit
     inherited.width = side("width", inherited.width);
     inherited.height = side("height", inherited.height);
     inherited.pixel_aspect =
-        parse_ratio(element.attribute("sar").value_or("")).value_or(inherited.pixel_aspect);
+        parse_ratio(element.attribute("sar").value_or(""), ':').value_or(inherited.pixel_aspect);
+    inherited.frame_rate = parse_ratio(element.attribute("frameRate").value_or(""), '/')
+                               .value_or(inherited.frame_rate);
     if (const auto type = element.attribute("mimeType"))
         inherited.mime_type = lowercase(trimmed(*type));
     if (auto codecs = element.attribute("codecs")) inherited.codecs = std::move(*codecs);

@@ -8,6 +8,7 @@
 #include "base/text.h"
 #include "dash/manifest/codecs.h"
 #include "dash/manifest/url_template.h"
+#include "dash/media/superframe.h"
 
 namespace tutti::dash {
 namespace {
@@ -49,6 +50,46 @@ std::optional<std::string> fault_in(const Addressing& addressing) {
     return std::nullopt;
 }
 
+std::optional<std::string> own_obstacle(const Representation& rung, Kind kind,
+                                        const KeyRing& keys) {
+    if (rung.unknown_essential.ends_with("trickmode")) return "it is for trick play";
+    if (rung.unknown_essential.ends_with("thumbnail_tile") || rung.mime_type.starts_with("image/"))
+        return "it holds thumbnails";
+    if (!rung.unknown_essential.empty())
+        return fmt::format("it needs the unknown essential property {}", rung.unknown_essential);
+    if (kind == Kind::other) return "it is neither picture, sound nor subtitles";
+    if (!rung.depends_on.empty() && layering_of(rung) == Layering::svc)
+        return "it is an H.264/SVC enhancement layer, which FFmpeg cannot decode";
+    if (!rung.depends_on.empty() && layering_of(rung) == Layering::other)
+        return "it is an enhancement layer, and Tutti joins only those of VP9";
+    if (auto lock = lock_on(rung, keys)) return lock;
+    if (!may_decode(rung.codecs, kind))
+        return fmt::format("there is no decoder for its codec {}", printable(rung.codecs, 80));
+    return fault_in(rung.addressing);
+}
+
+using Rungs = std::vector<const Representation*>;
+
+/// `base` and, in order, the layers that need the one before and nothing outside the chain.
+Rungs chain_from(const Representation& base, const Rungs& layers) {
+    Rungs chain{&base};
+    const auto continues = [&chain](const Representation* layer) {
+        auto needed = split(layer->depends_on, ' ');
+        const auto in_chain = [&chain](std::string_view id) {
+            return std::ranges::count(chain, id, &Representation::id) > 0;
+        };
+        std::erase(needed, "");
+        return !in_chain(layer->id) && std::ranges::count(needed, chain.back()->id) > 0 &&
+               std::ranges::all_of(needed, in_chain);
+    };
+    while (chain.size() < most_frames_in_superframe) {
+        const auto next = std::ranges::find_if(layers, continues);
+        if (next == layers.end()) break;
+        chain.push_back(*next);
+    }
+    return chain;
+}
+
 /// The reason for the first set that is meant as the film, unless some set of the kind plays.
 std::optional<std::string> obstacle_to_all(const Period& period, Kind kind, const KeyRing& keys) {
     std::optional<std::string> reason;
@@ -58,33 +99,30 @@ std::optional<std::string> obstacle_to_all(const Period& period, Kind kind, cons
         const Representation& rung = set.representations.front();
         const bool is_needed =
             kind == Kind::video ? rung.unknown_essential.empty() : lock_on(rung, keys).has_value();
-        if (is_needed && !reason) reason = obstacle(rung, kind, keys);
+        if (is_needed && !reason) reason = obstacle(rung, set, keys);
     }
     return reason;
 }
 
 }  // namespace
 
-std::optional<std::string> obstacle(const Representation& rung, Kind kind, const KeyRing& keys) {
-    if (rung.unknown_essential.ends_with("trickmode")) return "it is for trick play";
-    if (rung.unknown_essential.ends_with("thumbnail_tile") || rung.mime_type.starts_with("image/"))
-        return "it holds thumbnails";
-    if (!rung.unknown_essential.empty())
-        return fmt::format("it needs the unknown essential property {}", rung.unknown_essential);
-    if (kind == Kind::other) return "it is neither picture, sound nor subtitles";
-    if (!rung.depends_on.empty()) return "it is an enhancement layer";
-    if (auto lock = lock_on(rung, keys)) return lock;
-    if (!may_decode(rung.codecs, kind))
-        return fmt::format("there is no decoder for its codec {}", printable(rung.codecs, 80));
-    return fault_in(rung.addressing);
+std::optional<std::string> obstacle(const Representation& rung, const AdaptationSet& set,
+                                    const KeyRing& keys) {
+    if (auto reason = own_obstacle(rung, set.kind, keys)) return reason;
+    if (!rung.depends_on.empty() && std::ranges::count(playable_rungs(set, keys), &rung) == 0)
+        return "it is an enhancement layer, and the layers below it are not played from its set";
+    return std::nullopt;
 }
 
-std::vector<const Representation*> playable_rungs(const AdaptationSet& set, const KeyRing& keys) {
-    std::vector<const Representation*> rungs;
+Rungs playable_rungs(const AdaptationSet& set, const KeyRing& keys) {
+    Rungs rungs;
+    Rungs layers;
     for (const Representation& rung : set.representations) {
-        if (!obstacle(rung, set.kind, keys)) rungs.push_back(&rung);
+        if (!own_obstacle(rung, set.kind, keys))
+            (rung.depends_on.empty() ? rungs : layers).push_back(&rung);
     }
-    return rungs;
+    // Among several independent rungs, layers would be a second ladder.
+    return rungs.size() == 1 ? chain_from(*rungs.front(), layers) : rungs;
 }
 
 std::optional<std::string> obstacle(const Manifest& manifest, const KeyRing& keys) {
@@ -97,7 +135,7 @@ std::optional<std::string> obstacle(const Manifest& manifest, const KeyRing& key
         for (const AdaptationSet& set : period.sets) {
             if (set.kind != Kind::video && set.kind != Kind::audio) continue;
             plays = plays || !playable_rungs(set, keys).empty();
-            if (!first_reason) first_reason = obstacle(set.representations.front(), set.kind, keys);
+            if (!first_reason) first_reason = obstacle(set.representations.front(), set, keys);
         }
     }
     if (plays) return std::nullopt;

@@ -51,11 +51,8 @@ Demuxed demux_text(ByteView initialization, ByteView media, Duration offset) {
     if (std::ranges::count(boxes, "moov", &Box::type) > 0)
         return read_all(initialization, media, offset);
 
-    Packet document(av_packet_alloc());
-    if (av_new_packet(document.get(), static_cast<int>(media.size())) < 0) throw std::bad_alloc();
-    std::ranges::copy(media, document->data);
     Demuxed result;
-    result.text.packets.push_back(std::move(document));
+    result.text.packets.push_back(packet_of(media));
     return result;
 }
 

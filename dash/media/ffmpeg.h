@@ -7,6 +7,7 @@ extern "C" {
 #include <libavcodec/avcodec.h>
 }
 
+#include "base/bytes.h"
 #include "base/handle.h"
 #include "base/time.h"
 
@@ -21,6 +22,17 @@ inline constexpr AVRational film_time_base{1, 1'000'000'000};
 
 constexpr MediaTime film_time(std::int64_t timestamp) {
     return MediaTime{Duration{timestamp}};
+}
+
+inline ByteView bytes_of(const AVPacket& packet) {
+    return {packet.data, static_cast<std::size_t>(packet.size)};
+}
+
+inline Packet packet_of(ByteView bytes) {
+    Packet packet(av_packet_alloc());
+    if (av_new_packet(packet.get(), static_cast<int>(bytes.size())) < 0) throw std::bad_alloc();
+    std::copy(bytes.begin(), bytes.end(), packet->data);
+    return packet;
 }
 
 inline std::string ffmpeg_message(int code) {

@@ -10,6 +10,10 @@ std::size_t Samples::bytes() const {
     return total;
 }
 
+std::size_t Segment::bytes() const {
+    return samples.bytes() + (lower ? lower->bytes() : 0);
+}
+
 MediaTime Samples::first_key_time() const {
     for (const Packet& packet : packets) {
         if ((packet->flags & AV_PKT_FLAG_KEY) != 0 && packet->pts != AV_NOPTS_VALUE)

@@ -33,6 +33,16 @@ struct Segment {
     Samples samples;
     /// Already added to the packets' times, but not to those written inside a subtitle document.
     Duration media_offset{};
+
+    int level = 0;  // its place in the ladder
+    /// It is a whole segment of a rung, so it can be fetched again or get another layer.
+    bool improvable = false;
+    /// If this is an enhancement layer, the layers below.
+    std::shared_ptr<const Segment> lower;
+    /// Its packets are VP9 superframes, of whose frames only the last is to be shown.
+    bool has_layers = false;
+
+    std::size_t bytes() const;
 };
 
 using SegmentPtr = std::shared_ptr<const Segment>;

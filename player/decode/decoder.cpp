@@ -24,7 +24,7 @@ bool Decoder::decode(const dash::Segment& segment) {
     // Sound comes out at once, and a frame needs the one before it even across a period's border.
     const bool holds_frames = context_ && context_->codec_type == AVMEDIA_TYPE_VIDEO;
     if (!codec || (holds_frames && segment.period_start != period_start_) ||
-        (context_ && !same_set_up(*codec, *codec_)))
+        (context_ && (!same_set_up(*codec, *codec_) || segment.has_layers != has_layers_)))
         drain();
     if (!codec) return true;
     if (!context_) open(segment);
@@ -61,10 +61,15 @@ void Decoder::drain() {
 void Decoder::open(const dash::Segment& segment) {
     codec_ = segment.samples.codec;
     last_dts_ = AV_NOPTS_VALUE;
-    const AVCodec* decoder = avcodec_find_decoder(codec_->codec_id);
-    if (decoder == nullptr)
-        throw Error("this FFmpeg has no decoder for the codec {}",
-                    avcodec_get_name(codec_->codec_id));
+    has_layers_ = segment.has_layers;
+    // FFmpeg's own VP9 decoder would show each layer as a picture.
+    const AVCodec* decoder = has_layers_ ? avcodec_find_decoder_by_name("libvpx-vp9")
+                                         : avcodec_find_decoder(codec_->codec_id);
+    if (decoder == nullptr) {
+        throw Error("this FFmpeg has no decoder for {}",
+                    has_layers_ ? "layered VP9, which takes libvpx"
+                                : fmt::format("the codec {}", avcodec_get_name(codec_->codec_id)));
+    }
 
     dash::CodecContext context(avcodec_alloc_context3(decoder));
     avcodec_parameters_to_context(context.get(), codec_.get());

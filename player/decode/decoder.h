@@ -40,6 +40,7 @@ private:
     Sink sink_;
     std::function<MediaTime()> playhead_;
     bool awaits_key_ = false;
+    bool has_layers_ = false;
     std::int64_t last_dts_ = AV_NOPTS_VALUE;
     dash::CodecContext context_;
     std::shared_ptr<const AVCodecParameters> codec_;

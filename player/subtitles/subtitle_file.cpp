@@ -22,7 +22,7 @@ std::vector<Cue> parse_document(std::string_view bytes) {
 }
 
 std::vector<Cue> cues_of(const AVPacket& packet, const dash::Segment& segment) {
-    const ByteView bytes(packet.data, static_cast<std::size_t>(packet.size));
+    const ByteView bytes = dash::bytes_of(packet);
     const bool is_sample = packet.pts != AV_NOPTS_VALUE;
     const MediaTime start = is_sample ? dash::film_time(packet.pts) : MediaTime::min();
     const MediaTime end =

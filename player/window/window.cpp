@@ -131,6 +131,12 @@ bool Window::is_fullscreen() const {
     return (SDL_GetWindowFlags(state_->window.get()) & SDL_WINDOW_FULLSCREEN) != 0;
 }
 
+Size Window::pixels() const {
+    Size size;
+    SDL_GetRendererOutputSize(state_->renderer.get(), &size.width, &size.height);
+    return size;
+}
+
 void Window::set_picture(const Picture& picture) {
     const AVFrame& frame = *picture.frame;
     const Size size{frame.width, frame.height};
@@ -153,8 +159,7 @@ void Window::set_picture(const Picture& picture) {
 
 void Window::draw(const Overlay& overlay) {
     SDL_Renderer* renderer = state_->renderer.get();
-    Size screen;
-    SDL_GetRendererOutputSize(renderer, &screen.width, &screen.height);
+    const Size screen = pixels();
     SDL_SetRenderDrawColor(renderer, 0, 0, 0, 255);
     SDL_RenderClear(renderer);
     const Size size = state_->texture ? fit(state_->aspect, screen) : screen;

@@ -44,6 +44,7 @@ public:
     void set_title(const std::string& title);
     void set_fullscreen(bool fullscreen);
     bool is_fullscreen() const;
+    Size pixels() const;
 
     void set_picture(const Picture& picture);
     void draw(const Overlay& overlay);

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <span>
+#include <string_view>
 
 #include "sync/agreement/tally.h"
 
@@ -14,6 +16,9 @@ enum class CoarseStrategy {
     average,
     weighted_average,  // a near neighbour weighs more, because its clock is better known
 };
+
+inline constexpr std::array<std::string_view, 4> coarse_strategy_names{"minimum", "maximum",
+                                                                       "average", "weighted"};
 
 struct Sighting {
     Standing standing = Standing::none;

@@ -164,7 +164,7 @@ TEST(Abandoning, GivesUpADownloadThatWouldBeLateForALowerRung) {
             return {{"HTTP/1.1 200 OK\r\nContent-Length: 9000000\r\n\r\n", true, trickle}};
         });
     Presentation presentation = open_presentation(origin.url("/film.mpd"), {}, {});
-    presentation.throughput.add(1 << 30, 1s);
+    presentation.throughput.add({1 << 30, 1s});
     Stream stream(presentation, {}, {});
     EXPECT_EQ(stream.read(Kind::video, at(0s), {})->samples.codec->height, 36);
     EXPECT_EQ(origin.count("stream1-00001"), 1);

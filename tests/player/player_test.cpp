@@ -72,7 +72,7 @@ TEST(Player, SwitchesResolutionWithoutLosingAFrame) {
     presentation.manifest.periods[0].sets[0].representations[1].bandwidth = 1;
     presentation.manifest.periods[0].sets[1].representations[0].bandwidth = 0;
     presentation.throughput = {};
-    dash::Stream stream(presentation, {}, {});
+    dash::Stream stream(presentation, {.algorithm = dash::abr::Algorithm::rate}, {});
     const Rendering rendering(stream);
     EXPECT_EQ(rendering.numbers, frames(0, 100));
     EXPECT_EQ(rendering.heights.at(24), 36);

@@ -1,0 +1,56 @@
+#include "app/cli/command_line.h"
+
+#include <filesystem>
+
+#include "app/cli/options.h"
+
+namespace tutti::app {
+namespace {
+
+template <typename Settings>
+void add(Command& parent, const std::string& name, const std::string& help, Invocation& chosen) {
+    Command command = parent.subcommand(name, help);
+    const auto settings = std::make_shared<Settings>();
+    add_options(command, *settings);
+    command.when_chosen([settings, &chosen] { chosen = std::move(*settings); });
+}
+
+/// "tutti SOURCE" is short for "tutti play SOURCE". A bare word is more likely a mistyped command.
+void imply_play(const Command& program, std::vector<std::string>& arguments) {
+    const std::string& first = arguments.front();
+    if (program.has_subcommand(first) || first == "--help" || first == "-h" || first == "--version")
+        return;
+    std::error_code ignored;
+    if (first.find_first_of("-./") == std::string::npos &&
+        !std::filesystem::exists(first, ignored)) {
+        throw UsageError("\"{}\" is neither a command nor a file; see tutti --help", first);
+    }
+    arguments.insert(arguments.begin(), "play");
+}
+
+}  // namespace
+
+void add_options(Command& command, Demo& settings) {
+    command.flag("--headless", settings.headless, "Open no windows");
+}
+
+std::variant<Invocation, Information> parse_command_line(std::vector<std::string> arguments) {
+    Invocation chosen;
+    Command program("tutti", TUTTI_VERSION,
+                    "Tutti plays MPEG-DASH streams in step with your friends.");
+    program.footer(
+        "\"tutti SOURCE\" is short for \"tutti play SOURCE\". Each command has its own --help.");
+    add<Play>(program, "play", "Play a DASH stream, alone or together", chosen);
+    add<Probe>(program, "probe", "Describe a stream, and say whether it can be played", chosen);
+    add<Serve>(program, "serve", "Introduce viewers to each other, and serve streams", chosen);
+    Command sim = program.subcommand("sim", "Run the player's algorithms on a virtual clock");
+    add<SimAbr>(sim, "abr", "Adaptation, over a bandwidth trace", chosen);
+    add<Demo>(program, "demo", "Watch two viewers fall out of step and glide back", chosen);
+
+    if (arguments.empty()) arguments.emplace_back("--help");
+    imply_play(program, arguments);
+    if (auto information = program.parse(std::move(arguments))) return *information;
+    return chosen;
+}
+
+}  // namespace tutti::app

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "app/cli/command.h"
+#include "app/commands.h"
+
+// Each of these adds one command's options, which fill `settings`.
+
+namespace tutti::app {
+
+void add_options(Command& command, Play& settings);
+void add_options(Command& command, Probe& settings);
+void add_options(Command& command, Serve& settings);
+void add_options(Command& command, Demo& settings);
+void add_options(Command& command, SimAbr& settings);
+
+}  // namespace tutti::app

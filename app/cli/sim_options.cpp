@@ -1,0 +1,56 @@
+#include <algorithm>
+
+#include "app/cli/options.h"
+#include "base/text.h"
+
+namespace tutti::app {
+namespace {
+
+constexpr Command::Range link_rates{0.01, 10'000};  // Mbit/s
+
+bool read_ladder(const std::string& text, std::vector<double>& rates) {
+    constexpr std::size_t most_levels = 64;
+    rates.clear();
+    for (const std::string_view word : split(text, ',')) {
+        const double rate = parse_number<double>(word).value_or(0);
+        if (!std::isfinite(rate) || rate < link_rates.least || rate > link_rates.most) return false;
+        rates.push_back(rate * 1e6);
+    }
+    return rates.size() <= most_levels &&
+           std::ranges::adjacent_find(rates, std::greater_equal{}) == rates.end();
+}
+
+}  // namespace
+
+void add_options(Command& command, SimAbr& settings) {
+    dash::sim::Experiment& experiment = settings.experiment;
+    command.choice("--algorithm", experiment.setup.algorithm, dash::abr::algorithm_names,
+                   "As for play --abr (default: auto)");
+    command.choice("--scenario", experiment.scenario, dash::sim::scenario_names,
+                   "What shares the link (default: drive)");
+    command.number("--runs", "R", experiment.runs, {1, 10'000},
+                   "For each trace, from different places in it (default: 30)");
+    command.number("--seed", "N", experiment.seed, {0, 4e9}, "Picks those places");
+    command.duration("--buffer", experiment.setup.capacity, 1s, {2, 3600}, "As for play");
+    command.group("Link");
+    command.list("--trace", "FILE", settings.traces, "Rows of seconds and Mbit/s");
+    command.number("--mean", "MBIT", settings.mean, link_rates,
+                   "Scale the traces to this mean, or without any, limit the link to it");
+    command.duration("--round-trip", experiment.setup.round_trip, 1ms, {0, 10'000},
+                     "Of each request (default: 70)");
+    command.group("Film");
+    command.parsed("--ladder", "MBIT,...", "Rising bit rates (default: 0.294,0.949,2.671)",
+                   [&](const std::string& text) { return read_ladder(text, settings.ladder); });
+    command
+        .text("--sizes", "FILE", settings.sizes,
+              "Rows of bytes: one for each segment, and a column for each level")
+        .excludes("--ladder");
+    command.duration("--segment", settings.segment, 1s, {0.5, 60},
+                     "The segments' length (default: 2)");
+    command.flag("--layered", settings.layered, "The levels are layers, as bieb and tribler imply");
+    command.group("Output");
+    command.flag("--json", settings.json, "Print JSON");
+    command.text("--svg", "FILE", settings.svg, "Draw the first run");
+}
+
+}  // namespace tutti::app

@@ -1,0 +1,135 @@
+#include "app/cli/options.h"
+#include "base/text.h"
+#include "dash/manifest/language.h"
+
+namespace tutti::app {
+namespace {
+
+void add_room_options(Command& command, ViewerOptions& viewer) {
+    command.group("Watching together");
+    command.parsed("--session", "KEY", "Join the room with this key, or open it",
+                   [&](const std::string& key) {
+                       viewer.session = key;
+                       return !trimmed(key).empty();
+                   });
+    command
+        .text("--server", "URL", viewer.server, "The session server (default: the manifest's host)")
+        .needs("--session");
+    const char* user = std::getenv("USER");
+    viewer.name = user != nullptr ? user : "";
+    command.text("--name", "NAME", viewer.name, "Shown to the others (default: your login name)");
+    command.choice("--coarse", viewer.coarse, sync::coarse_strategy_names,
+                   "Where to join, among the others' positions (default: average)");
+}
+
+void add_playback_options(Command& command, ViewerOptions& viewer) {
+    command.group("Playback");
+    command.duration("--start", viewer.start, 1s, {0, 1e9},
+                     "Where a new room, or a lone viewer, begins");
+    command.flag("--paused", viewer.paused, "Begin paused, in a new room or alone");
+    command.duration("--audio-delay", viewer.audio_delay, 1ms, {-40, 2000},
+                     "Output latency that the system does not report");
+    command.duration(
+        "--buffer", viewer.stream.buffer_ahead, 1s, {2, 3600},
+        fmt::format("How far to download ahead (default: {})", viewer.stream.buffer_ahead / 1s));
+    command.choice("--abr", viewer.stream.algorithm, dash::abr::algorithm_names,
+                   "How the quality is chosen (default: auto)");
+    command.parsed("--amp", "{dynamic}", "How gaps are closed",
+                   [](const std::string& name) { return name == "dynamic"; });
+}
+
+void add_access_options(Command& command, dash::StreamOptions& stream) {
+    command.group("Access");
+    command.repeatable("--key", "KID:KEY", "A ClearKey pair, 32 hex digits each; may repeat",
+                       [&](const std::string& text) {
+                           const auto pair = dash::parse_key_pair(text);
+                           if (pair) stream.preferences.keys[pair->first] = pair->second;
+                           return pair.has_value();
+                       });
+    command.repeatable("--header", "\"NAME: VALUE\"", "Sent to the stream's servers; may repeat",
+                       [&](const std::string& text) {
+                           stream.network.headers.push_back(text);
+                           return dash::is_header(text);
+                       });
+    command.text("--ca-file", "FILE", stream.network.ca_file, "Trust these certificates for HTTPS");
+}
+
+void add_track_options(Command& command, TrackRequest& tracks, dash::Preferences& preferences) {
+    command.group("Tracks");
+    preferences.audio.languages = preferences.text.languages = dash::locale_languages();
+    const auto add = [&](const std::string& name, const std::string& form,
+                         std::optional<std::string>& target, const std::string& help) {
+        command.parsed(name, form, help, [&](const std::string& text) {
+            if (trimmed(target.emplace(text)).empty()) return false;
+            preferences = with_request(preferences, tracks);
+            return true;
+        });
+    };
+    add("--alang", "LANG,...", tracks.alang, "The sound's language (default: the locale's)");
+    add("--arole", "ROLE", tracks.arole, "The sound's role, such as commentary or description");
+    add("--slang", "LANG,...|off", tracks.slang,
+        "The subtitles' language (default: the locale's, if the sound is foreign)");
+    add("--srole", "ROLE", tracks.srole, "The subtitles' role, such as caption");
+    add("--viewpoint", "NAME", tracks.viewpoint, "The camera angle");
+}
+
+void add_window_options(Command& command, ViewerOptions& viewer) {
+    command.group("Window");
+    command.parsed("--geometry", "WxH+X+Y", "The window's size and place",
+                   [&](const std::string& text) {
+                       const auto geometry = player::parse_geometry(text);
+                       viewer.window.geometry = geometry.value_or(player::Geometry{});
+                       return geometry.has_value();
+                   });
+    command.flag("--fullscreen", viewer.window.fullscreen, "Begin in full screen");
+    command.flag(
+        "--no-osd", [&] { viewer.osd = false; }, "Draw nothing over the picture");
+}
+
+void add_scripting_options(Command& command, Play& play) {
+    command.group("Scripting");
+    command.flag(
+        "--headless", [&] { play.viewer.output = Output::headless; },
+        "Play with no window or sound device, then print a summary");
+    command.text("--stats", "FILE", play.stats, "Write a JSON line ten times a second");
+    command.text("--ipc", "PATH", play.ipc, "Take JSON commands on this Unix socket");
+    command
+        .flag(
+            "--untimed", [&] { play.viewer.output = Output::untimed; },
+            "Like --headless, but alone and as fast as possible")
+        .excludes("--session")
+        .excludes("--paused")
+        .excludes("--ipc");
+}
+
+}  // namespace
+
+void add_options(Command& command, Play& settings) {
+    ViewerOptions& viewer = settings.viewer;
+    command.text("source", "", viewer.source, "The manifest's URL or path").required();
+    add_room_options(command, viewer);
+    add_playback_options(command, viewer);
+    add_track_options(command, viewer.tracks, viewer.stream.preferences);
+    // Options are read in the order in which they are added, so this overrules --slang.
+    command.parsed("--sub-file", "FILE", "Show these subtitles: SRT, WebVTT, TTML or ASS",
+                   [&viewer](const std::string& path) {
+                       viewer.subtitle_file = path;
+                       viewer.stream.preferences.subtitles = dash::Subtitles::off;
+                       return !path.empty();
+                   });
+    add_access_options(command, viewer.stream);
+    add_window_options(command, viewer);
+    add_scripting_options(command, settings);
+    command.footer(
+        "Keys: Space pause, Left/Right 5 s, Down/Up 60 s, [ ] speed, 9 0 volume, m mute,\n"
+        "      # sound, j subtitles, v hide them, _ angle, f full screen, q quit");
+}
+
+void add_options(Command& command, Probe& settings) {
+    command.text("source", "", settings.source, "The manifest's URL or path").required();
+    command.flag("--json", settings.json, "Print JSON");
+    add_track_options(command, settings.tracks, settings.stream.preferences);
+    add_access_options(command, settings.stream);
+}
+
+}  // namespace tutti::app
