@@ -34,13 +34,14 @@ pkg_check_modules(ass REQUIRED IMPORTED_TARGET libass)
 pkg_check_modules(avutil REQUIRED IMPORTED_TARGET libavutil)
 pkg_check_modules(curl REQUIRED IMPORTED_TARGET libcurl>=7.85)
 pkg_check_modules(ffmpeg REQUIRED IMPORTED_TARGET
-                  libavformat libavcodec>=59.37 libavutil libswresample libswscale)
+                  libavfilter libavformat libavcodec>=59.37 libavutil libswresample libswscale)
 pkg_check_modules(icu REQUIRED IMPORTED_TARGET icu-uc)
 pkg_check_modules(nlopt REQUIRED IMPORTED_TARGET nlopt)
 pkg_check_modules(sdl REQUIRED IMPORTED_TARGET sdl2)
 pkg_check_modules(sodium REQUIRED IMPORTED_TARGET libsodium)
 pkg_check_modules(soundtouch REQUIRED IMPORTED_TARGET soundtouch)
 pkg_check_modules(sqlite REQUIRED IMPORTED_TARGET sqlite3)
+pkg_check_modules(vpx REQUIRED IMPORTED_TARGET vpx>=1.10)
 pkg_check_modules(xml REQUIRED IMPORTED_TARGET libxml-2.0)
 
 # One library from every source file in the current folder and below.

@@ -211,6 +211,14 @@ void add_serve(CLI::App& program, sync::ServerOptions& server) {
     app.add_option("--media", server.media, "Serve the streams in this folder")->type_name("DIR");
 }
 
+void add_pack(CLI::App& program, dash::pack::Request& request) {
+    CLI::App& app = *program.add_subcommand("pack", "Turn a media file into a DASH stream");
+    app.add_option("input", request.input, "Any file that FFmpeg reads")->required()->type_name("");
+    app.add_option("dir", request.folder, "Where manifest.mpd goes")->required()->type_name("");
+    app.add_flag("--layered", request.layered, "Three VP9 layers instead of an H.264 ladder");
+    app.add_flag("--force", request.replace, "Replace the film that is in the folder");
+}
+
 /// "tutti SOURCE" is short for "tutti play SOURCE". A bare word is more likely a mistyped command.
 void imply_play(const CLI::App& program, std::vector<std::string>& arguments) {
     const std::string& first = arguments.front();
@@ -234,6 +242,7 @@ std::variant<Invocation, Information> parse_command_line(std::vector<std::string
     Probe probe;
     TrackRequest probed_tracks;
     Serve serve;
+    Pack pack;
     Demo demo;
     CLI::App program("Tutti plays MPEG-DASH streams in step with your friends.", "tutti");
     program.set_version_flag("--version", "tutti " TUTTI_VERSION);
@@ -243,6 +252,7 @@ std::variant<Invocation, Information> parse_command_line(std::vector<std::string
     add_play(program, play);
     add_probe(program, probe, probed_tracks);
     add_serve(program, serve.server);
+    add_pack(program, pack.request);
     program.add_subcommand("demo", "Watch two viewers fall out of step and glide back")
         ->add_flag("--headless", demo.headless, "Open no windows");
 
@@ -262,6 +272,7 @@ std::variant<Invocation, Information> parse_command_line(std::vector<std::string
     }
     if (program.got_subcommand("probe")) return probe;
     if (program.got_subcommand("serve")) return serve;
+    if (program.got_subcommand("pack")) return pack;
     if (program.got_subcommand("demo")) return demo;
     return play;
 }

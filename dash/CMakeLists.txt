@@ -1,1 +1,1 @@
-tutti_library(dash PUBLIC tutti_base PkgConfig::ffmpeg PRIVATE PkgConfig::curl PkgConfig::icu)
+tutti_library(dash PUBLIC tutti_base PkgConfig::ffmpeg PRIVATE PkgConfig::curl PkgConfig::icu PkgConfig::vpx)

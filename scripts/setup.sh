@@ -7,10 +7,10 @@ build_packages=(
     g++ cmake ninja-build ccache pkg-config ca-certificates
     libasound2-dev libavcodec-dev libavformat-dev libavutil-dev libswresample-dev libswscale-dev
     libboost1.81-dev libcli11-dev libcurl4-openssl-dev libfmt-dev libnlopt-dev libsdl2-dev
-    libass-dev libicu-dev fonts-dejavu-core
+    libass-dev libavfilter-dev libicu-dev libvpx-dev fonts-dejavu-core
     libsodium-dev libsoundtouch-dev libsqlite3-dev libxml2-dev nlohmann-json3-dev
 )
-test_packages=(libgtest-dev libgmock-dev librapidcheck-dev ffmpeg openssl xvfb xdotool)
+test_packages=(libgtest-dev libgmock-dev librapidcheck-dev ffmpeg mpv openssl xvfb xdotool)
 lint_packages=(clang-format-16 clang-tidy-16 shellcheck)
 
 # Installs those of the named Debian packages that are missing.

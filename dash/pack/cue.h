@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "base/time.h"
+
+namespace tutti::dash::pack {
+
+/// A subtitle in the syntax of WebVTT.
+struct Cue {
+    Duration start{};
+    Duration end{};
+    std::string text;
+    std::string settings;
+};
+
+/// From the ASS event that FFmpeg makes of every kind of text subtitle. Italics, bold, underlining
+/// and the place on the screen are kept. The times are left to the caller.
+Cue cue_from_ass(std::string_view event);
+
+}  // namespace tutti::dash::pack
