@@ -67,7 +67,7 @@ std::string describe(const Track& track, std::size_t index) {
             ? fmt::format("{}x{}", rendition.picture.width, rendition.picture.height)
             : track.labels.language;
     return fmt::format("{:8} {:>9} {:>6} kbit/s  {}", rendition.id, what,
-                       (bandwidth_of(track, index) + 500) / 1000, rendition.codecs);
+                       (bandwidth_of(track, index) + 999) / 1000, rendition.codecs);
 }
 
 std::vector<Track> pack_with_progress(const Request& request, std::stop_token stop) {

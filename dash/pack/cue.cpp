@@ -91,14 +91,15 @@ char unescaped(char letter) {
 
 }  // namespace
 
-Cue cue_from_ass(std::string_view event) {
+Cue cue_from_ass(std::string_view event, Braces braces) {
     for (int field = 0; field < fields_before_text; ++field)
         event.remove_prefix(event.find(',') + 1);
 
+    const std::string_view opening = braces == Braces::comment ? "{" : "{\\";
     CueBuilder builder;
     while (!event.empty()) {
         std::size_t length = 1;
-        if (event.front() == '{' && event.find('}') != std::string_view::npos) {
+        if (event.starts_with(opening) && event.find('}') != std::string_view::npos) {
             length = event.find('}') + 1;
             const auto tags = split(event.substr(1, length - 2), '\\');
             std::for_each(tags.begin() + 1, tags.end(), [&](auto tag) { builder.apply(tag); });

@@ -127,7 +127,8 @@ void Input::check_length() const {
     const auto length = stated_length();
     // Muxers disagree on whether the length counts from zero or from the first timestamp.
     const Duration read = std::max(reached_, reached_ - start_);
-    if (length && read < *length - length_slack - scaled(*length, length_slack_share))
+    const Duration slack = length_slack + scaled(reached_ - start_, length_slack_share);
+    if (length && read < *length - slack)
         fail(fmt::format("it is cut short: it ends at {} of {}", clock_text(read),
                          clock_text(*length)));
 }

@@ -22,22 +22,29 @@ void PictureTimeline::add(Frame picture) {
 }
 
 void PictureTimeline::finish(Duration end) {
-    if (shown_) show_until(av_rescale_q(end.count(), film_time_base, picture_time_base));
-    shown_.reset();
+    if (!shown_) return;
+    const Ticks last_tick = av_rescale_q(end.count(), film_time_base, picture_time_base);
+    // FFmpeg ends a film where the last picture begins, and would cut off the sound after it.
+    constexpr Ticks unnoticed = second / 4;
+    if (last_tick - period() - shown_from_ > unnoticed) show_until(last_tick - period());
+    show_until(last_tick);
 }
 
 Duration PictureTimeline::end() const {
-    const Ticks period = std::max<Ticks>(1, av_rescale_q(1, av_inv_q(rate_), picture_time_base));
-    return to_duration(last_time_ + period, second);
+    return to_duration(last_time_ + period(), second);
+}
+
+Ticks PictureTimeline::period() const {
+    return std::max<Ticks>(1, av_rescale_q(1, av_inv_q(rate_), picture_time_base));
 }
 
 /// Matroska and FLV round times to milliseconds, which makes a steady rate look uneven.
 Ticks PictureTimeline::steadied(Ticks time) {
     constexpr Ticks rounding = second / 1000;
     if (!first_time_) first_time_ = time;
-    const AVRational period = av_inv_q(rate_);
-    const std::int64_t count = av_rescale_q(time - *first_time_, picture_time_base, period);
-    const Ticks steady = *first_time_ + av_rescale_q(count, period, picture_time_base);
+    const AVRational step = av_inv_q(rate_);
+    const std::int64_t count = av_rescale_q(time - *first_time_, picture_time_base, step);
+    const Ticks steady = *first_time_ + av_rescale_q(count, step, picture_time_base);
     return std::abs(steady - time) <= rounding ? steady : time;
 }
 

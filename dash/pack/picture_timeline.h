@@ -28,6 +28,7 @@ public:
     std::size_t dropped() const { return dropped_; }
 
 private:
+    Ticks period() const;
     Ticks steadied(Ticks time);
     void show_until(Ticks end);
 

@@ -41,10 +41,11 @@ bool SubtitleTrack::add(AVPacket& packet) {
     const Duration start = Duration{packet.pts} - origin_;
     for (Cue& cue : std::span(cues_).last(std::exchange(open_cues_, 0)))
         cue.end = std::min(cue.end, start);
+    const Braces braces = decoder_->codec_id == AV_CODEC_ID_ASS ? Braces::comment : Braces::text;
     const bool is_open = packet.duration <= 0;
     for (const AVSubtitleRect* part : std::span(subtitle.rects, subtitle.num_rects)) {
         if (part->ass == nullptr) continue;
-        Cue cue = cue_from_ass(to_utf8(part->ass));
+        Cue cue = cue_from_ass(to_utf8(part->ass), braces);
         if (cue.text.empty()) continue;
         cue.start = start;
         cue.end = start + (is_open ? longest_open_cue : Duration{packet.duration});

@@ -83,7 +83,8 @@ Bytes webvtt_initialization() {
 Bytes webvtt_segment(std::span<const Cue> cues, milliseconds start, milliseconds end,
                      std::uint32_t number) {
     std::vector<const Cue*> shown;
-    std::set<milliseconds> changes{end};
+    // FFmpeg ends a film where the last sample of any track begins, so one begins at the very end.
+    std::set<milliseconds> changes{end - 1ms, end};
     for (const Cue& cue : cues) {
         if (cue.end <= start || cue.start >= end) continue;
         shown.push_back(&cue);
