@@ -129,7 +129,7 @@ void Input::check_length() const {
     const Duration read = std::max(reached_, reached_ - start_);
     const Duration slack = length_slack + scaled(reached_ - start_, length_slack_share);
     if (length && read < *length - slack)
-        fail(fmt::format("it is cut short: it ends at {} of {}", clock_text(read),
+        fail(fmt::format("it is cut short or damaged: it ends at {} of {}", clock_text(read),
                          clock_text(*length)));
 }
 

@@ -336,7 +336,7 @@ TEST_F(Packing, TracksKeepTheirLanguagesAndTextStaysText) {
     const fs::path subtitles = folder.path() / "in.srt";
     write_file(subtitles, "1\n00:00:01,000 --> 00:00:02,000\n<i>Tom</i> & Zoé: 1 < {2}\n");
     make("in.mkv", moving + tone + "-i " + subtitles.string() +
-                       " -map 0 -map 1 -map 1 -map 2 -c:a ac3 -ac:a:0 6 -metadata:s:a:0 "
+                       " -map 0 -map 1 -map 1 -map 2 -c:s copy -c:a ac3 -ac:a:0 6 -metadata:s:a:0 "
                        "language=ger -metadata:s:a:1 title=</Label>&amp;\"é -disposition:a:1 "
                        "comment -metadata:s:s:0 language=fre");
     pack();
