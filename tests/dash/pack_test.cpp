@@ -73,12 +73,14 @@ double psnr(const std::vector<Frame>& pictures, std::span<const Frame> originals
 
 std::vector<std::int64_t> times_of(const Samples& samples) {
     std::vector<std::int64_t> times;
+    times.reserve(samples.packets.size());
     for (const Packet& packet : samples.packets) times.push_back(packet->pts);
     return times;
 }
 
 std::vector<std::pair<int, int>> sizes_of(const auto& pictures) {
     std::vector<std::pair<int, int>> sizes;
+    sizes.reserve(pictures.size());
     for (const auto& picture : pictures) sizes.emplace_back(picture.width, picture.height);
     return sizes;
 }
@@ -122,10 +124,12 @@ protected:
     /// A segment with the frames of its lowest `count` layers joined.
     Samples layers(int count, std::size_t number) const {
         std::vector<Samples> parts;
+        parts.reserve(static_cast<std::size_t>(count));
         for (int layer = 0; layer < count; ++layer) parts.push_back(rung(layer, number));
         Samples joined{parts.back().codec};
         for (std::size_t picture = 0; picture < parts[0].packets.size(); ++picture) {
             std::vector<ByteView> frames;
+            frames.reserve(parts.size());
             for (const Samples& part : parts) frames.push_back(bytes_of(part.packets.at(picture)));
             const Bytes bytes = join_superframe(frames);
             AVPacket* packet = joined.packets.emplace_back(av_packet_alloc()).get();
