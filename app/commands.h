@@ -5,6 +5,7 @@
 #include <variant>
 
 #include "app/viewer/options.h"
+#include "dash/pack/pack.h"
 #include "dash/sim/experiment.h"
 #include "sync/server/server.h"
 
@@ -30,6 +31,10 @@ struct Serve {
     sync::ServerOptions server;
 };
 
+struct Pack {
+    dash::pack::Request request;
+};
+
 struct SimAbr {
     dash::sim::Experiment experiment;  // without its content
     std::vector<std::string> traces;
@@ -46,11 +51,12 @@ struct Demo {
     bool headless = false;
 };
 
-using Invocation = std::variant<Play, Probe, Serve, SimAbr, Demo>;
+using Invocation = std::variant<Play, Probe, Serve, Pack, SimAbr, Demo>;
 
 void run(const Play& play, std::stop_token stop);
 void run(const Probe& probe, std::stop_token stop);
 void run(const Serve& serve, std::stop_token stop);
+void run(const Pack& command, std::stop_token stop);
 void run(const SimAbr& command, std::stop_token stop);
 void run(const Demo& demo, std::stop_token stop);
 

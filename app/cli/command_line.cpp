@@ -7,6 +7,18 @@
 namespace tutti::app {
 namespace {
 
+void add_options(Command& command, Pack& settings) {
+    dash::pack::Request& request = settings.request;
+    command.text("input", "", request.input, "Any file that FFmpeg reads").required();
+    command.text("dir", "", request.folder, "Where manifest.mpd goes").required();
+    command.flag("--layered", request.layered, "Three VP9 layers instead of an H.264 ladder");
+    command.flag("--force", request.replace, "Replace the film that is in the folder");
+}
+
+void add_options(Command& command, Demo& settings) {
+    command.flag("--headless", settings.headless, "Open no windows");
+}
+
 template <typename Settings>
 void add(Command& parent, const std::string& name, const std::string& help, Invocation& chosen) {
     Command command = parent.subcommand(name, help);
@@ -30,10 +42,6 @@ void imply_play(const Command& program, std::vector<std::string>& arguments) {
 
 }  // namespace
 
-void add_options(Command& command, Demo& settings) {
-    command.flag("--headless", settings.headless, "Open no windows");
-}
-
 std::variant<Invocation, Information> parse_command_line(std::vector<std::string> arguments) {
     Invocation chosen;
     Command program("tutti", TUTTI_VERSION,
@@ -43,6 +51,7 @@ std::variant<Invocation, Information> parse_command_line(std::vector<std::string
     add<Play>(program, "play", "Play a DASH stream, alone or together", chosen);
     add<Probe>(program, "probe", "Describe a stream, and say whether it can be played", chosen);
     add<Serve>(program, "serve", "Introduce viewers to each other, and serve streams", chosen);
+    add<Pack>(program, "pack", "Turn a media file into a DASH stream", chosen);
     Command sim = program.subcommand("sim", "Run the player's algorithms on a virtual clock");
     add<SimAbr>(sim, "abr", "Adaptation, over a bandwidth trace", chosen);
     add<Demo>(program, "demo", "Watch two viewers fall out of step and glide back", chosen);
