@@ -150,7 +150,7 @@ TEST(Cushion, SpendsADeepBufferAndGuardsAShallowOne) {
         return choice_of(*cushion_policy(), now);
     };
     EXPECT_EQ(at_the_top(55), "extend at 2");
-    EXPECT_EQ(at_the_top(2), "extend at 0");
+    EXPECT_EQ(at_the_top(2), "extend at 1");
 }
 
 TEST(Cushion, CountsTempoAndTheWindow) {

@@ -20,7 +20,7 @@ struct Allowance {
     double full = 0;
 
     double at(double fill) const {
-        constexpr double saved_at = 0.8;
+        constexpr double saved_at = 0.75;
         return fill < saved_at ? std::lerp(empty, saved, fill / saved_at)
                                : std::lerp(saved, full, (fill - saved_at) / (1 - saved_at));
     }
@@ -55,7 +55,7 @@ public:
 
 private:
     static constexpr Allowance climbing{0.6, 0.7, 2};
-    static constexpr Allowance keeping{0.85, 1.35, 3.2};
+    static constexpr Allowance keeping{0.85, 1.3, 3};
     static constexpr double longest_step = 2.5;  // upwards, as a ratio of bit rates
 
     /// A deep buffer would hide a larger window or a recovered link for minutes. So once the link
