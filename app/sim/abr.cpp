@@ -88,16 +88,15 @@ Report::Figures figures_of(Report::Figure heading, const Experiment& experiment,
 }
 
 std::vector<Panel> panels_of(const Content& content, std::span<const Session> run) {
-    std::vector<Panel> panels{
-        {"Mbit/s", {{"link"}}}, {"Level played (a gap is a stall)"}, {"Buffer, s"}};
+    std::vector<Panel> panels{{"Mbit/s"}, {"Level played (a gap is a stall)"}, {"Buffer, s"}};
+    Curve link{"link"};
     for (const Session& session : run) {
         const std::string name =
             run.size() > 1 ? fmt::format("client {}", &session - run.data() + 1) : "played";
         for (Panel& panel : panels) panel.curves.push_back({name});
         for (const Session::Moment& moment : session.history) {
             const double time = to_seconds(moment.time);
-            if (&session == run.data())
-                panels[0].curves.front().points.push_back({time, moment.link_rate / 1e6});
+            if (&session == run.data()) link.points.push_back({time, moment.link_rate / 1e6});
             panels[0].curves.back().points.push_back(
                 {time, moment.level ? content.ladder.bandwidth(*moment.level) / 1e6 : NAN});
             panels[1].curves.back().points.push_back(
@@ -105,6 +104,7 @@ std::vector<Panel> panels_of(const Content& content, std::span<const Session> ru
             panels[2].curves.back().points.push_back({time, std::round(to_seconds(moment.buffer))});
         }
     }
+    panels[0].curves.push_back(std::move(link));
     return panels;
 }
 

@@ -37,6 +37,10 @@ std::vector<std::string> cells_of(std::string_view line) {
     return cells;
 }
 
+bool is_heading(std::string_view first_cell) {
+    return trimmed(first_cell).find_first_of("0123456789+-.") != 0;
+}
+
 }  // namespace
 
 std::vector<Row> parse_table(std::string_view bytes) {
@@ -47,9 +51,7 @@ std::vector<Row> parse_table(std::string_view bytes) {
     for (const std::string_view whole_line : split(text, '\n')) {
         Row row{++number};
         const auto cells = cells_of(trimmed(whole_line.substr(0, whole_line.find('#'))));
-        const bool is_heading =
-            rows.empty() && !cells.empty() && !parse_number<double>(cells.front());
-        if (cells.empty() || is_heading) continue;
+        if (cells.empty() || (rows.empty() && is_heading(cells.front()))) continue;
         for (const std::string& cell : cells) {
             const double value = parse_number<double>(cell).value_or(NAN);
             if (!std::isfinite(value))

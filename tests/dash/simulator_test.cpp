@@ -35,6 +35,7 @@ TEST(TraceFile, NamesABadLine) {
     const auto complaint = [](const char* text) { return error_of([=] { Trace::parse(text); }); };
     EXPECT_EQ(complaint("t,r\n0,1\n\n1,fast\n"), "line 4: \"fast\" is not a number");
     EXPECT_THAT(complaint("0 1\n2 1\n1 1\n"), HasSubstr("line 3: time goes backwards"));
+    EXPECT_THAT(complaint("0,about 1\n1,1\n"), HasSubstr("line 1"));
     EXPECT_THAT(complaint("0 1\n1 -1\n"), HasSubstr("line 2"));
     EXPECT_THAT(complaint("0 1\n1 nan\n"), HasSubstr("line 2"));
     EXPECT_THAT(complaint("0 1\n1\n"), HasSubstr("line 2"));
