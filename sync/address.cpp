@@ -1,5 +1,8 @@
 #include "sync/address.h"
 
+#include <array>
+
+#include <arpa/inet.h>
 #include <fmt/core.h>
 
 #include "base/text.h"
@@ -25,6 +28,20 @@ std::string to_string(const Address& address) {
     if (address.host.find(':') != std::string::npos)
         return fmt::format("[{}]:{}", address.host, address.port);
     return fmt::format("{}:{}", address.host, address.port);
+}
+
+Bytes ip_bytes(const std::string& text) {
+    const bool is_v6 = text.find(':') != std::string::npos;
+    Bytes bytes(is_v6 ? sizeof(in6_addr) : sizeof(in_addr));
+    return inet_pton(is_v6 ? AF_INET6 : AF_INET, text.c_str(), bytes.data()) == 1 ? bytes : Bytes{};
+}
+
+std::string ip_text(ByteView bytes) {
+    std::array<char, INET6_ADDRSTRLEN> text{};
+    if (bytes.size() == sizeof(in_addr) || bytes.size() == sizeof(in6_addr))
+        inet_ntop(bytes.size() == sizeof(in_addr) ? AF_INET : AF_INET6, bytes.data(), text.data(),
+                  text.size());
+    return text.data();
 }
 
 }  // namespace tutti::sync

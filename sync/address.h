@@ -5,6 +5,8 @@
 #include <string>
 #include <string_view>
 
+#include "base/bytes.h"
+
 namespace tutti::sync {
 
 /// A peer's place in the session object, from 1.
@@ -21,5 +23,10 @@ struct Address {
 std::optional<Address> parse_address(std::string_view text,
                                      std::optional<std::uint16_t> default_port = {});
 std::string to_string(const Address& address);
+
+/// 4 or 16 bytes, or none if the text is no IP address.
+Bytes ip_bytes(const std::string& text);
+/// The usual spelling of 4 or 16 bytes.
+std::string ip_text(ByteView bytes);
 
 }  // namespace tutti::sync

@@ -22,6 +22,8 @@ struct SessionObject {
     /// A peer's id is its place here, from 1. One who is gone keeps its place, with no identifiers.
     std::vector<std::vector<Identifier>> peers;
     std::chrono::sys_seconds expires;
+    /// The id of the peer who asked, if it named itself by a token; else 0.
+    PeerId self = 0;
 
     bool operator==(const SessionObject&) const = default;
 };
