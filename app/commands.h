@@ -8,6 +8,7 @@
 #include "dash/pack/pack.h"
 #include "dash/sim/experiment.h"
 #include "sync/server/server.h"
+#include "sync/sim/experiment.h"
 
 // The program's commands. Each runs until it is done or `stop` is triggered, and throws Error if it
 // fails.
@@ -35,6 +36,12 @@ struct Pack {
     dash::pack::Request request;
 };
 
+struct SimSync {
+    sync::sim::Experiment experiment;
+    int runs = 1;
+    bool json = false;
+};
+
 struct SimAbr {
     dash::sim::Experiment experiment;  // without its content
     std::vector<std::string> traces;
@@ -51,12 +58,13 @@ struct Demo {
     bool headless = false;
 };
 
-using Invocation = std::variant<Play, Probe, Serve, Pack, SimAbr, Demo>;
+using Invocation = std::variant<Play, Probe, Serve, Pack, SimSync, SimAbr, Demo>;
 
 void run(const Play& play, std::stop_token stop);
 void run(const Probe& probe, std::stop_token stop);
 void run(const Serve& serve, std::stop_token stop);
 void run(const Pack& command, std::stop_token stop);
+void run(const SimSync& command, std::stop_token stop);
 void run(const SimAbr& command, std::stop_token stop);
 void run(const Demo& demo, std::stop_token stop);
 

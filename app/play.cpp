@@ -17,7 +17,9 @@ Snapshot watch(const Play& play, std::stop_token stop) {
         [&] { return viewer.snapshot(); },
         [&](const TrackRequest& request) { viewer.tracks().request(request); },
         [&] { return viewer.tracks().names(); },
-        [&](MediaTime position) { return viewer.subtitles().at(position); }};
+        [&](MediaTime position) { return viewer.subtitles().at(position); },
+        [&](const std::string& text) { viewer.room().say(text); },
+        [&] { return viewer.room().details(); }};
     std::optional<StatsFile> stats;
     if (!play.stats.empty())
         stats.emplace(

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <fmt/format.h>
+
 #include "base/text.h"
 #include "dash/manifest/selection.h"
 
@@ -74,6 +76,12 @@ void Screen::act(Action action) {
         case Action::slower: return viewer_.steer(sync::ScaleSpeed{1 / speed_step});
         case Action::faster: return viewer_.steer(sync::ScaleSpeed{speed_step});
         case Action::normal_speed: return viewer_.steer(sync::SetSpeed{1});
+        case Action::toggle_waiting: {
+            const bool waits = !viewer_.snapshot().waits;
+            viewer_.steer(sync::SetWaiting{waits});
+            return announce(waits ? "The room waits for anyone who keeps stalling"
+                                  : "The room goes on without anyone who keeps stalling");
+        }
         case Action::quieter: return set_volume(volume_ - volume_step, false);
         case Action::louder: return set_volume(volume_ + volume_step, false);
         case Action::toggle_mute: return set_volume(volume_, !muted_);
@@ -119,8 +127,11 @@ player::Overlay Screen::overlay(WallTime now, const Snapshot& snapshot) const {
     if (!osd_) return overlay;
 
     overlay.paused = snapshot.paused;
-    if (now < message_until_)
-        overlay.text.push_back({.spans = {{printable(message_, 200)}},
+    std::string message = now < message_until_ ? message_ : "";
+    if (!snapshot.awaited.empty())
+        message = fmt::format("Waiting for {}", fmt::join(snapshot.awaited, " and "));
+    if (!message.empty())
+        overlay.text.push_back({.spans = {{printable(message, 200)}},
                                 .at_top = true,
                                 .side = player::Cue::Side::right});
     const dash::Extent& extent = snapshot.extent;

@@ -53,12 +53,30 @@ public:
         return (*this)(SetSpeed{state_.speed * change.factor});
     }
 
+    RoomState operator()(SetWaiting choice) const {
+        if (choice.waits == state_.waits) return state_;
+        RoomState next = revised(steering_.leads.pause);
+        next.at = std::max(next.at, state_.at);
+        next.waits = choice.waits;
+        return next;
+    }
+
+    /// The room stops where it is, so nobody is rewound, and the author skips what it has missed.
+    RoomState operator()(Hold) const {
+        RoomState next = revised(0s);
+        next.at += steering_.leads.hold;
+        next.holding = true;
+        return next;
+    }
+
 private:
     RoomState revised(Duration lead) const {
         RoomState next = state_;
         next.revision = {state_.revision.counter + 1, steering_.author};
         next.at = steering_.now + steering_.notice + lead;
         next.position = position_at(next.at);
+        next.shortfall = 0s;
+        next.holding = false;
         return next;
     }
 

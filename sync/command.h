@@ -22,9 +22,16 @@ struct SetSpeed {
 struct ScaleSpeed {
     double factor;
 };
+/// Whether the room waits for a viewer who keeps stalling.
+struct SetWaiting {
+    bool waits;
+};
+/// Such a viewer's own request.
+struct Hold {};
 
 /// What any viewer may do to the room.
-using Command = std::variant<Pause, Resume, TogglePause, SeekTo, SeekBy, SetSpeed, ScaleSpeed>;
+using Command = std::variant<Pause, Resume, TogglePause, SeekTo, SeekBy, SetSpeed, ScaleSpeed,
+                             SetWaiting, Hold>;
 
 /// How far ahead a change takes effect, on top of the notice that everyone needs.
 struct Leads {
@@ -32,6 +39,7 @@ struct Leads {
     Duration resume = 60ms;
     /// Time to decode up to the frame, if the film is at hand.
     Duration seek = 300ms;
+    Duration hold = 1s;
 };
 
 struct Steering {

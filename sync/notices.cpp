@@ -25,6 +25,10 @@ std::optional<std::string> film_mismatch(const Film& own, const Film& rooms) {
 
 std::string describe_change(std::string_view who, const RoomState& before, const RoomState& after) {
     const std::string place = clock_text(after.position.time_since_epoch());
+    if (after.holding) return fmt::format("{} keeps stalling, so the room holds at {}", who, place);
+    if (after.waits != before.waits)
+        return fmt::format("{} chose that the room {} anyone who keeps stalling", who,
+                           after.waits ? "waits for" : "goes on without");
     if (after.paused != before.paused)
         return fmt::format("{} {} at {}", who, after.paused ? "paused" : "resumed", place);
     if (after.speed != before.speed) return fmt::format("{} set the speed to {}", who, after.speed);

@@ -2,51 +2,75 @@
 
 #include <algorithm>
 
-#include "base/text.h"
+#include <fmt/core.h>
+
 #include "sync/notices.h"
 
 namespace tutti::sync {
+namespace {
+
+RoomState in_our_time(const StateReport& report, const ClockEstimate& clock) {
+    return {.founding = {report.founder, clock.to_local(report.founded)},
+            .revision = report.revision,
+            .film = report.film,
+            .paused = report.paused,
+            .speed = report.speed,
+            .at = clock.to_local(report.at),
+            .position = report.position,
+            .shortfall = report.shortfall,
+            .waits = report.waits,
+            .holding = report.holding};
+}
+
+StateReport report_of(const RoomState& state, const Overlay& overlay) {
+    return {.founder = state.founding.founder,
+            .founded = overlay.own_time(state.founding.time),
+            .revision = state.revision,
+            .film = state.film,
+            .paused = state.paused,
+            .speed = state.speed,
+            .at = overlay.own_time(state.at),
+            .position = state.position,
+            .shortfall = state.shortfall,
+            .waits = state.waits,
+            .holding = state.holding};
+}
+
+}  // namespace
 
 Peer::Peer(PeerOptions options, RoomKey key, Incarnation incarnation, WallTime now)
     : options_(std::move(options)),
-      overlay_(std::move(key), incarnation, now, options_.tuning.overlay),
+      overlay_(std::move(key), incarnation, options_.name, now, options_.tuning.overlay),
+      reference_(options_.tuning.reference),
       first_(options_.film_start),
-      last_(options_.film.length > 0s ? first_ + options_.film.length : forever) {
-    options_.name = printable(options_.name, max_name_bytes);
-}
+      last_(options_.film.length > 0s ? first_ + options_.film.length : forever) {}
 
-void Peer::handle_contacts(WallTime now, PeerId self, const std::vector<Contact>& contacts) {
-    overlay_.introduce(now, self, contacts);
+void Peer::handle_contacts(WallTime now, PeerId self, Contacts contacts) {
+    overlay_.introduce(now, self, std::move(contacts));
     if (state_ || joining_) return;
     joining_.emplace(now, options_.coarse);
-    finish_joining(now);
+    if (overlay_.directory().members() <= 1) finish_joining(now);
 }
 
-void Peer::handle_datagram(WallTime now, const Address& from, ByteView bytes) {
+void Peer::handle_datagram(WallTime now, const Route& from, ByteView bytes) {
     auto arrival = overlay_.handle_datagram(now, from, bytes);
-    if (!arrival || !arrival->report.state) return;
+    if (!arrival) return;
+    hear_chat(*arrival);
+    if (!arrival->report.state) return;
     const ClockEstimate& clock = arrival->from->clock;
-    const Report& report = arrival->report;
-    const auto& [founder, founded, revision, film, paused, speed, at, position] = *report.state;
-    const RoomState heard{{founder, clock.to_local(founded)},
-                          revision,
-                          film,
-                          paused,
-                          speed,
-                          clock.to_local(at),
-                          position};
-    const WallTime sent = clock.to_local(arrival->sent);
+    const RoomState heard = in_our_time(*arrival->report.state, clock);
+    if (!is_credible(now, heard)) return;
 
-    if (joining_) {
-        // The first round trip may have waited for anything, such as an address to be resolved.
-        if (clock.samples() >= 2)
-            joining_->add(now, arrival->from->id,
-                          {heard, report.own.value_or(Tally{}), sent, clock.round_trip()});
-        return;
+    if (!joining_) {
+        hear_state(heard);
+        if (heard.is_version_of(*state_))
+            reference_.hear(now, *state_, heard, std::move(*arrival), overlay_);
+    } else if (clock.samples() >= 2) {
+        // The first round trip may have waited for anything, such as a NAT to open.
+        joining_->add(
+            now, arrival->from->id,
+            {heard, arrival->report.own.value_or(Tally{}), arrival->sent, clock.round_trip()});
     }
-    hear_state(heard);
-    if (report.round && heard.is_version_of(*state_) && !state_->paused)
-        hear_round(now, sent, *report.round);
 }
 
 void Peer::handle_command(WallTime now, const Command& command) {
@@ -65,26 +89,27 @@ void Peer::handle_command(WallTime now, const Command& command) {
     if (next.revision != state_->revision) adopt(next);
 }
 
-void Peer::handle_playback(const Playback& playback) {
-    const auto& [revision, now, activity, position, latency] = playback;
-    latency_ = std::clamp(latency, latency_, options_.tuning.most_latency);
-    if (!state_ || revision != state_->revision || state_->paused) return;
-    if (now < state_->at) {
-        if (activity == Activity::loading) defer_start(now);
-        return;
-    }
-    playback_ = playback;
+void Peer::handle_chat(const std::string& text) {
+    const std::string name =
+        overlay_.name().empty() ? fmt::format("viewer {}", overlay_.self()) : overlay_.name();
+    chat_.add({overlay_.incarnation() + ++lines_said_, name, text});
+    overlay_.tell_all();
+}
 
-    const Duration gap = abs(state_->position_at(now) - position);
-    const PeerTuning& tuning = options_.tuning;
-    in_flow_ =
-        activity == Activity::playing &&
-        (in_flow_ ? gap <= tuning.leave_flow : gap <= tuning.enter_flow && !reference_is_own_);
-    if (overlay_.is_alone() && activity != Activity::idle) {
-        state_->at = now;
-        state_->position = position;
-        reference_is_own_ = true;
-    }
+void Peer::handle_playback(const Playback& playback) {
+    const WallTime now = playback.time;
+    latency_ = std::clamp(playback.latency, latency_, options_.tuning.most_latency);
+    if (!state_ || playback.revision != state_->revision) return;
+    const bool was_loading = waiting_.is_loading();
+    waiting_.observe(*state_, playback, overlay_.self());
+    if (was_loading && !waiting_.is_loading()) overlay_.tell_all();
+    if (!state_->paused && now >= state_->at)
+        reference_.observe(*state_, playback, overlay_.is_alone());
+    if (overlay_.is_alone()) return;
+    if (const auto deferred =
+            waiting_.deferred(now, *state_, notice() + options_.tuning.leads.resume))
+        adopt(*deferred);
+    if (waiting_.needs_hold(now, *state_)) handle_command(now, Hold{});
 }
 
 void Peer::handle_live_window(WallTime now, MediaTime first, MediaTime last) {
@@ -106,13 +131,25 @@ void Peer::handle_live_window(WallTime now, MediaTime first, MediaTime last) {
 }
 
 std::vector<Datagram> Peer::poll_datagrams(WallTime now) {
-    if (joining_) finish_joining(now);
-    if (!state_ || state_->paused || overlay_.is_alone()) {
-        round_.reset();
-    } else if (now >= (round_ ? round_->changed : state_->at) + options_.tuning.round_quiet) {
-        begin_round(now, round_ ? round_->number + 1 : 0);
+    const auto report_to = [&](const Neighbour& to) { return report(now, to); };
+    if (!state_) {
+        std::vector<Datagram> datagrams = overlay_.poll_datagrams(now, report_to);
+        if (joining_ && joining_->is_done(now, overlay_.neighbours().size() +
+                                                   (overlay_.directory().is_knocking() ? 1 : 0)))
+            finish_joining(now);
+        return datagrams;
     }
-    return overlay_.poll_datagrams(now, [&] { return report(now); });
+    reference_.poll(now, *state_, overlay_);
+    chat_.follow(overlay_.neighbours());
+    for (const Neighbour* neighbour : overlay_.neighbours()) {
+        const auto& theirs = neighbour->state;
+        const bool agrees = theirs && theirs->founder == state_->founding.founder &&
+                            theirs->revision == state_->revision;
+        if (!agrees || chat_.has_pending(neighbour->id)) overlay_.insist(now, neighbour->id);
+    }
+    std::ranges::move(waiting_.poll_notices(now, *state_, overlay_.neighbours()),
+                      std::back_inserter(notices_));
+    return overlay_.poll_datagrams(now, report_to);
 }
 
 std::vector<std::string> Peer::poll_notices() {
@@ -121,43 +158,63 @@ std::vector<std::string> Peer::poll_notices() {
     return notices;
 }
 
+std::size_t Peer::others() const {
+    const std::size_t near = overlay_.neighbours().size();
+    const Directory& directory = overlay_.directory();
+    return near > 0 && directory.is_crowd() ? std::max(near + 1, directory.members()) - 1 : near;
+}
+
+std::vector<std::string> Peer::awaited(WallTime now) const {
+    return state_ ? waiting_.awaited(now, *state_, overlay_.neighbours())
+                  : std::vector<std::string>{};
+}
+
 void Peer::finish_joining(WallTime now) {
-    if (!joining_->is_done(now, neighbours() + (overlay_.is_knocking() ? 1 : 0))) return;
     const auto found = joining_->result(now);
     joining_.reset();
-    if (!found && overlay_.is_knocking())
+    if (!found && overlay_.directory().members() > 1)
         notices_.emplace_back("nobody who was in this room answers, so it starts afresh");
-    const Founding founding{overlay_.incarnation(), now};
-    adopt(found.value_or(RoomState{
-        founding, {0, overlay_.self()}, options_.film, options_.paused, 1, now, options_.start}));
+    adopt(found.value_or(RoomState{.founding = {overlay_.incarnation(), now},
+                                   .revision = {0, overlay_.self()},
+                                   .film = options_.film,
+                                   .paused = options_.paused,
+                                   .at = now,
+                                   .position = options_.start,
+                                   .waits = options_.waits}));
     for (const Command& command : std::exchange(early_commands_, {})) handle_command(now, command);
 }
 
-/// A whole round trip, so that news also reaches those who get it second-hand.
+/// A whole round trip, so that news also reaches those who get it second-hand. In a crowd it has
+/// more hands to pass through.
 Duration Peer::notice() const {
+    const Duration most = options_.tuning.most_latency;
+    const Directory& directory = overlay_.directory();
+    const double trips = directory.is_crowd()
+                             ? std::max(1.0, std::log10(static_cast<double>(directory.members())))
+                             : 1;
     Duration notice = latency_;
     for (const Neighbour* neighbour : overlay_.neighbours()) {
-        notice = std::max(notice, std::min<Duration>(neighbour->clock.round_trip(), 1s) +
-                                      std::min(neighbour->latency, options_.tuning.most_latency));
+        notice =
+            std::max(notice, std::min(scaled(neighbour->clock.round_trip(), trips), most) +
+                                 std::min<Duration>(neighbour->condition.latency_ms * 1ms, most));
     }
     return notice;
 }
 
-/// Every peer that defers one revision makes the same next one, so they need not agree on who does.
-void Peer::defer_start(WallTime now) {
-    const PeerTuning& tuning = options_.tuning;
-    const bool last_chance = now + notice() + tuning.leads.resume >= state_->at;
-    if (!last_chance || overlay_.is_alone() || state_->revision.deferrals >= tuning.most_deferrals)
-        return;
-    RoomState deferred = *state_;
-    ++deferred.revision.deferrals;
-    deferred.at += tuning.deferral;
-    adopt(deferred);
+/// One that is not would freeze the room, or leave no revision to supersede it.
+bool Peer::is_credible(WallTime now, const RoomState& heard) const {
+    constexpr Duration farthest_start = 30s;
+    constexpr std::uint32_t most_missed_changes = 100'000;
+    const bool same_room = state_ && heard.founding.founder == state_->founding.founder;
+    const std::uint32_t known =
+        same_room ? std::min(state_->revision.counter, heard.revision.counter) : 0;
+    return heard.at < now + farthest_start &&
+           (!same_room || heard.revision.counter - known < most_missed_changes);
 }
 
 void Peer::hear_state(const RoomState& heard) {
     if (!heard.supersedes(*state_)) return;
-    const auto neighbours = overlay_.neighbours();
+    const Neighbours neighbours = overlay_.neighbours();
     const auto author = std::ranges::find(neighbours, heard.revision.author, &Neighbour::id);
     const bool named = author != neighbours.end() && !(*author)->name.empty();
     const bool is_change = heard.founding.founder == state_->founding.founder &&
@@ -168,83 +225,36 @@ void Peer::hear_state(const RoomState& heard) {
     adopt(heard);
 }
 
+void Peer::hear_chat(const Overlay::Arrival& arrival) {
+    const PeerId from = arrival.from->id;
+    const bool had_pending = chat_.has_pending(from);
+    if (const ChatLine* line = chat_.hear(from, arrival.report)) {
+        notices_.push_back(fmt::format("{} says: {}", line->name, line->text));
+        overlay_.tell_all();
+    } else if (had_pending && arrival.report.chat_receipt && chat_.has_pending(from)) {
+        overlay_.tell(from);
+    }
+}
+
 void Peer::adopt(const RoomState& state) {
     if (!state_ || state_->film != state.film) {
         if (auto notice = film_mismatch(options_.film, state.film))
             notices_.push_back(std::move(*notice));
     }
     state_ = state;
-    round_.reset();
-    playback_ = {};
-    in_flow_ = false;
-    reference_is_own_ = false;
-    overlay_.hurry();
+    reference_.restart(state, same_length(options_.film, state.film));
+    overlay_.tell_all();
 }
 
-void Peer::hear_round(WallTime now, WallTime sent, RoundReport heard) {
-    if (!round_ || heard.number > round_->number) begin_round(now, heard.number);
-    if (heard.number != round_->number) return;
-    heard.summary.tally.mean -= scaled(sent - round_->began, state_->speed);
-    if (round_->algorithm.merge(heard.summary)) {
-        round_->changed = now;
-        overlay_.hurry();
+Report Peer::report(WallTime now, const Neighbour& to) const {
+    Report report{.condition = Condition{static_cast<std::uint16_t>(latency_ / 1ms),
+                                         waiting_.is_loading(), waiting_.keeps_stalling(now)}};
+    if (state_) {
+        report.state = report_of(*state_, overlay_);
+        if (!to.state) report.own = reference_.own_tally(now, *state_);  // it is joining
+        report.round = reference_.report(now, to.id);
     }
-}
-
-void Peer::begin_round(WallTime now, std::uint32_t number) {
-    std::size_t filter_bits = options_.tuning.filter_bits;
-    if (round_) {
-        conclude_round();
-        filter_bits = round_->algorithm.summary().members.bits();
-    }
-    round_ = {number, now, now, MergeForward(overlay_.self(), own_tally(now), filter_bits)};
-    overlay_.hurry();
-}
-
-void Peer::conclude_round() {
-    const MergeForward& algorithm = round_->algorithm;
-    const Summary& summary = algorithm.summary();
-    // Those adrift decide only if nobody who was missed could have been in the flow.
-    const bool complete = std::ranges::all_of(
-        overlay_.neighbours(), [&](const Neighbour* each) { return algorithm.includes(each->id); });
-    if (summary.count < 2 ||
-        summary.tally.standing < (complete ? Standing::adrift : Standing::in_flow))
-        return;
-    state_->at = round_->began;
-    state_->position = summary.tally.mean;
-    agreed_among_ = summary.count;
-    reference_is_own_ = false;
-}
-
-Tally Peer::own_tally(WallTime now) const {
-    const Duration age = now - playback_.time;
-    const bool has_say = playback_.activity != Activity::idle &&
-                         age <= options_.tuning.report_life &&
-                         same_length(options_.film, state_->film);
-    if (!has_say) return {};
-    const Duration played =
-        playback_.activity == Activity::playing ? scaled(age, state_->speed) : 0s;
-    return {in_flow_ ? Standing::in_flow : Standing::adrift, options_.weight,
-            playback_.position + played};
-}
-
-Report Peer::report(WallTime now) const {
-    Report report{.name = options_.name, .latency_ms = static_cast<std::uint16_t>(latency_ / 1ms)};
-    if (!state_) return report;
-    const auto& [founding, revision, film, paused, speed, at, position] = *state_;
-    report.state = {founding.founder,
-                    overlay_.own_time(founding.time),
-                    revision,
-                    film,
-                    paused,
-                    speed,
-                    overlay_.own_time(at),
-                    position};
-    report.own = own_tally(now);
-    if (round_) {
-        report.round = {round_->number, round_->algorithm.summary()};
-        report.round->summary.tally.mean += scaled(now - round_->began, speed);
-    }
+    chat_.fill(report, to.id);
     return report;
 }
 

@@ -2,17 +2,25 @@
 
 #include <algorithm>
 #include <mutex>
-#include <thread>
 
-#include <boost/asio/io_context.hpp>
-#include <boost/asio/ip/udp.hpp>
-#include <boost/asio/steady_timer.hpp>
+#include "sync/nat/connections.h"
+#include "sync/net/port_mapping.h"
+#include "sync/net/udp_socket.h"
 
 namespace tutti::sync {
+namespace {
 
-namespace asio = boost::asio;
-using asio::ip::udp;
-using boost::system::error_code;
+constexpr Duration tick = 20ms;
+/// How often the machine's addresses are looked at, and connections described.
+constexpr Duration review_period = 500ms;
+
+relay::Token random_token() {
+    relay::Token token{};
+    std::ranges::generate(token, [] { return static_cast<std::uint8_t>(random_number()); });
+    return token;
+}
+
+}  // namespace
 
 class Room::Driver {
 public:
@@ -21,102 +29,101 @@ public:
           peer_(std::move(options), std::move(key), random_number(), WallClock::now()) {}
 
     ~Driver() {
-        io_.stop();
-        if (thread_.joinable()) thread_.join();
+        if (!socket_) return;
+        socket_->stop();
         send(peer_.farewells(WallClock::now()));
     }
 
-    void listen(const Address& server) {
-        try {
-            socket_ = udp::socket(io_, udp::endpoint(local_address_towards(server), 0));
-            socket_.non_blocking(true);
-        } catch (const boost::system::system_error& error) {
-            throw Error("cannot reach the session server {}: {}; check its address",
-                        to_string(server), error.code().message());
-        }
-        address_ = address_of(socket_.local_endpoint());
-        receive();
-        tick();
-        thread_ = std::jthread([this] { io_.run(); });
+    void connect(const RoomNetwork& network) {
+        server_ = resolve(network.server);
+        tunnel_options_ = network.tunnel;
+        const auto stun = network.stun ? std::optional(resolve(*network.stun)) : std::nullopt;
+        const bool is_local = is_loopback(server_) && (!stun || is_loopback(*stun));
+        socket_.emplace(!is_local ? "" : ip_bytes(server_.host).size() == 4 ? "127.0.0.1" : "::1");
+        const std::vector<Address> local = socket_->addresses(server_);
+        if (local.empty())
+            throw Error("cannot reach the session server {}: this machine has no network",
+                        to_string(network.server));
+        if (network.map_port) mapping_.emplace(local.front(), notify_);
+        gateway_.emplace(server_, stun, random_token(), random_number());
+        gateway_->set_addresses(local, {});
+        peer_.handle_own_addresses(local);
+        socket_->start(tick, {[this](const Address& from, ByteView bytes) { receive(from, bytes); },
+                              [this] { on_tick(); }});
     }
 
-    const Address& address() const { return address_; }
-
-    /// Runs `action` on the peer, then sends and says whatever follows from it.
-    void with_peer(auto action) {
+    /// Runs `action` under the lock, then sends and says whatever follows from it.
+    void act(auto action) {
         std::unique_lock lock(mutex_);
-        action(peer_);
+        action(WallClock::now(), peer_, gateway_);
         send(peer_.poll_datagrams(WallClock::now()));
         const auto notices = peer_.poll_notices();
         lock.unlock();
         for (const std::string& notice : notices) notify_(notice);
     }
 
-    View view() const {
+    auto inspect(auto question) const {
         const std::scoped_lock lock(mutex_);
-        return {peer_.state(), peer_.neighbours()};
+        return question(peer_, gateway_);
     }
 
 private:
-    static Address address_of(const udp::endpoint& endpoint) {
-        return {endpoint.address().to_string(), endpoint.port()};
-    }
-
-    asio::ip::address local_address_towards(const Address& server) {
-        const auto found = udp::resolver(io_).resolve(server.host, std::to_string(server.port));
-        // Peers must share a family, and IPv4 is the one that all have.
-        auto route = std::find_if(found.begin(), found.end(), [](const auto& entry) {
-            return entry.endpoint().address().is_v4();
-        });
-        if (route == found.end()) route = found.begin();
-        udp::socket probe(io_);
-        probe.connect(route->endpoint());  // sends nothing
-        return probe.local_endpoint().address();
-    }
-
-    void receive() {
-        socket_.async_wait(udp::socket::wait_read, [this](error_code) {
-            with_peer([this](Peer& peer) {
-                udp::endpoint from;
-                error_code error;
-                const std::size_t size = socket_.receive_from(asio::buffer(inbox_), from, 0, error);
-                if (!error)
-                    peer.handle_datagram(WallClock::now(), address_of(from),
-                                         ByteView(inbox_).first(size));
-                receive();
-            });
+    void receive(const std::optional<Address>& from, ByteView bytes) {
+        act([&](WallTime now, Peer& peer, auto& gateway) {
+            if (const auto datagram = gateway->handle(now, from, bytes))
+                peer.handle_datagram(now, datagram->route, datagram->bytes);
         });
     }
 
-    void tick() {
-        timer_.expires_after(20ms);
-        timer_.async_wait([this](error_code) {
-            with_peer([](Peer&) {});
-            tick();
+    void on_tick() {
+        const bool reviews = WallClock::now() >= next_review_;
+        if (reviews) next_review_ = WallClock::now() + review_period;
+        auto local = reviews ? socket_->addresses(server_) : std::vector<Address>{};
+        std::vector<std::string> notices;
+        std::unique_ptr<Tunnel> closed;  // it ends outside the lock
+        act([&](WallTime now, Peer& peer, auto& gateway) {
+            if (gateway->wants_tunnel() && !tunnel_) open_tunnel();
+            if (!gateway->wants_tunnel()) closed = std::move(tunnel_);
+            if (local.empty()) return;
+            gateway->set_addresses(std::move(local), mapping_ ? mapping_->outside() : std::nullopt);
+            peer.handle_own_addresses(gateway->listing().addresses);
+            notices = connections_.poll(now, peer.overlay(), *gateway);
         });
+        for (const std::string& notice : notices) notify_(notice);
     }
 
-    /// Errors are ignored: to the protocol, a datagram that cannot be sent is one more that was
-    /// lost.
-    void send(const std::vector<Datagram>& datagrams) {
-        for (const auto& [to, bytes] : datagrams) {
-            error_code error;
-            const auto ip = asio::ip::make_address(to.host, error);
-            if (!error) socket_.send_to(asio::buffer(bytes), {ip, to.port}, 0, error);
+    void open_tunnel() {
+        const auto on_open = [this] {
+            socket_->post(
+                [this] { act([](WallTime, Peer&, auto& gateway) { gateway->rebind(); }); });
+        };
+        const auto on_packet = [this](ByteView packet) {
+            socket_->post(
+                [this, bytes = Bytes(packet.begin(), packet.end())] { receive({}, bytes); });
+        };
+        tunnel_ = std::make_unique<Tunnel>(tunnel_options_, Tunnel::Listener{on_open, on_packet});
+    }
+
+    void send(std::vector<Datagram> datagrams) {
+        if (!gateway_) return;
+        for (const auto& [to, bytes] : gateway_->poll(WallClock::now(), std::move(datagrams))) {
+            if (to) socket_->send(*to, bytes);
+            if (!to && tunnel_) tunnel_->send(bytes);
         }
     }
 
     Notify notify_;
-    asio::io_context io_;
-    asio::steady_timer timer_{io_};
-    Address address_;
+    Address server_;
+    Tunnel::Options tunnel_options_;
+    std::optional<UdpSocket> socket_;
+    std::optional<PortMapping> mapping_;
+    WallTime next_review_;  // the socket's thread alone touches it
 
-    mutable std::mutex mutex_;  // guards the next three
+    mutable std::mutex mutex_;  // guards all below
     Peer peer_;
-    udp::socket socket_{io_};
-    std::array<std::uint8_t, 2048> inbox_{};
-
-    std::jthread thread_;
+    std::optional<Gateway> gateway_;
+    ConnectionNotices connections_;
+    std::unique_ptr<Tunnel> tunnel_;
 };
 
 Room::Room(PeerOptions options, Notify notify)
@@ -124,35 +131,59 @@ Room::Room(PeerOptions options, Notify notify)
     introduce(1, {});
 }
 
-Room::Room(PeerOptions options, RoomKey key, const Address& server, Notify notify)
+Room::Room(PeerOptions options, RoomKey key, const RoomNetwork& network, Notify notify)
     : driver_(std::make_unique<Driver>(std::move(options), std::move(key), std::move(notify))) {
-    driver_->listen(server);
+    driver_->connect(network);
 }
 
 Room::~Room() = default;
 
-Address Room::address() const {
-    return driver_->address();
+Listing Room::listing() const {
+    return driver_->inspect([](const Peer&, const auto& gateway) { return gateway->listing(); });
 }
 
-void Room::introduce(PeerId self, const std::vector<Contact>& contacts) {
-    driver_->with_peer([&](Peer& peer) { peer.handle_contacts(WallClock::now(), self, contacts); });
+void Room::introduce(PeerId self, std::vector<Contact> contacts) {
+    driver_->act([&](WallTime now, Peer& peer, auto& gateway) {
+        peer.handle_contacts(now, self,
+                             std::make_shared<const std::vector<Contact>>(std::move(contacts)));
+        if (gateway) gateway->rebind();
+    });
 }
 
 void Room::steer(const Command& command) {
-    driver_->with_peer([&](Peer& peer) { peer.handle_command(WallClock::now(), command); });
+    driver_->act([&](WallTime now, Peer& peer, auto&) { peer.handle_command(now, command); });
+}
+
+void Room::say(const std::string& text) {
+    driver_->act([&](WallTime, Peer& peer, auto&) { peer.handle_chat(text); });
 }
 
 void Room::report(const Playback& playback) {
-    driver_->with_peer([&](Peer& peer) { peer.handle_playback(playback); });
+    driver_->act([&](WallTime, Peer& peer, auto&) { peer.handle_playback(playback); });
 }
 
 void Room::report_live_window(MediaTime first, MediaTime last) {
-    driver_->with_peer([&](Peer& peer) { peer.handle_live_window(WallClock::now(), first, last); });
+    driver_->act(
+        [&](WallTime now, Peer& peer, auto&) { peer.handle_live_window(now, first, last); });
 }
 
 Room::View Room::view() const {
-    return driver_->view();
+    return driver_->inspect([](const Peer& peer, const auto&) {
+        return View{peer.state(), peer.others(), peer.awaited(WallClock::now())};
+    });
+}
+
+Room::Details Room::details() const {
+    return driver_->inspect([](const Peer& peer, const auto& gateway) {
+        Details details{{},
+                        {peer.chat().begin(), peer.chat().end()},
+                        gateway ? gateway->nat() : Nat::unknown,
+                        peer.overlay().rejected()};
+        for (const Neighbour* neighbour : peer.overlay().neighbours())
+            details.friends.push_back(
+                {neighbour->name, neighbour->direct, neighbour->clock.round_trip()});
+        return details;
+    });
 }
 
 }  // namespace tutti::sync

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <compare>
 #include <cstdint>
 #include <tuple>
@@ -52,6 +53,12 @@ struct RoomState {
     double speed = 1;
     WallTime at;
     MediaTime position;
+    /// By how much stalls have held the room back since this revision began.
+    Duration shortfall{};
+    /// The room has chosen to wait for a viewer who keeps stalling.
+    bool waits = false;
+    /// This revision is such a wait, for its author.
+    bool holding = false;
 
     bool supersedes(const RoomState& other) const {
         return founding.founder == other.founding.founder ? revision > other.revision
@@ -64,6 +71,17 @@ struct RoomState {
     /// The reference position. Before `at`, where playback would be if it were running already.
     MediaTime position_at(WallTime time) const {
         return paused ? position : position + scaled(time - at, speed);
+    }
+    /// Where the room would be by now if nothing had ever stalled, and its sound cards were fast.
+    MediaTime ceiling_at(WallTime time) const {
+        constexpr double fastest_drift = 0.002;
+        return position_at(time) + shortfall + scaled(abs(time - at), fastest_drift * speed);
+    }
+    void move_reference(WallTime time, MediaTime place) {
+        constexpr Duration most = 24h * 365;
+        shortfall = std::clamp(ceiling_at(time) - place, -most, most);
+        at = time;
+        position = place;
     }
     WallTime time_of(MediaTime target) const { return at + scaled(target - position, 1 / speed); }
 };

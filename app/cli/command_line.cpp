@@ -53,6 +53,7 @@ std::variant<Invocation, Information> parse_command_line(std::vector<std::string
     add<Serve>(program, "serve", "Introduce viewers to each other, and serve streams", chosen);
     add<Pack>(program, "pack", "Turn a media file into a DASH stream", chosen);
     Command sim = program.subcommand("sim", "Run the player's algorithms on a virtual clock");
+    add<SimSync>(sim, "sync", "Agreement, among peers on a random graph", chosen);
     add<SimAbr>(sim, "abr", "Adaptation, over a bandwidth trace", chosen);
     add<Demo>(program, "demo", "Watch two viewers fall out of step and glide back", chosen);
 

@@ -22,6 +22,23 @@ bool read_ladder(const std::string& text, std::vector<double>& rates) {
 
 }  // namespace
 
+void add_options(Command& command, SimSync& settings) {
+    sync::sim::Experiment& experiment = settings.experiment;
+    command.number("--peers", "N", experiment.peers, {2, 4096}, "How many are in the room")
+        .required();
+    command.choice("--algorithm", experiment.algorithm, sync::algorithm_names,
+                   "How they agree (default: auto, as in the player)");
+    command.number("--connectivity", "P", experiment.connectivity, {0.001, 1},
+                   "The chance that two can reach each other (default: 0.35)");
+    command.number("--loss", "P", experiment.loss, {0, 0.9},
+                   "The chance that a datagram is lost (default: 0)");
+    command.duration("--round-trip", experiment.round_trip, 1ms, {0, 2000},
+                     "Between any two (default: 80)");
+    command.number("--runs", "R", settings.runs, {1, 1000}, "Each on another graph (default: 1)");
+    command.number("--seed", "N", experiment.seed, {0, 4e9}, "Picks the graphs");
+    command.flag("--json", settings.json, "Print JSON");
+}
+
 void add_options(Command& command, SimAbr& settings) {
     dash::sim::Experiment& experiment = settings.experiment;
     command.choice("--algorithm", experiment.setup.algorithm, dash::abr::algorithm_names,

@@ -15,6 +15,20 @@ void add_room_options(Command& command, ViewerOptions& viewer) {
     command
         .text("--server", "URL", viewer.server, "The session server (default: the manifest's host)")
         .needs("--session");
+    command.flag("--join-only", viewer.join_only, "Fail if nobody is watching with that key")
+        .needs("--session");
+    command
+        .parsed("--stun", "HOST[:PORT]", "Ask this STUN server too about your NAT",
+                [&](const std::string& text) {
+                    constexpr std::uint16_t usual_port = 3478;
+                    viewer.stun = sync::parse_address(
+                        text.starts_with("stun:") ? text.substr(5) : text, usual_port);
+                    return viewer.stun.has_value();
+                })
+        .needs("--session");
+    command.flag("--map-port", viewer.map_port, "Ask your router, by UPnP, to let friends in")
+        .needs("--session");
+    command.flag("--wait", viewer.waits, "A new room waits for anyone who keeps stalling");
     const char* user = std::getenv("USER");
     viewer.name = user != nullptr ? user : "";
     command.text("--name", "NAME", viewer.name, "Shown to the others (default: your login name)");
@@ -122,7 +136,8 @@ void add_options(Command& command, Play& settings) {
     add_scripting_options(command, settings);
     command.footer(
         "Keys: Space pause, Left/Right 5 s, Down/Up 60 s, [ ] speed, 9 0 volume, m mute,\n"
-        "      # sound, j subtitles, v hide them, _ angle, f full screen, q quit");
+        "      # sound, j subtitles, v hide them, _ angle, w wait for others, f full screen, q "
+        "quit");
 }
 
 void add_options(Command& command, Probe& settings) {

@@ -52,6 +52,31 @@ double number(const Json& request, const char* field, double least, double most)
     return value->get<double>();
 }
 
+Json room_json(const sync::Room::Details& room, const Snapshot& snapshot) {
+    Json friends = Json::array();
+    for (const auto& [name, direct, round_trip] : room.friends)
+        friends.push_back({{"name", name},
+                           {"connection", direct ? "direct" : "relayed"},
+                           {"round_trip_ms", 1000 * seconds(round_trip)}});
+    Json chat = Json::array();
+    for (const sync::ChatLine& line : room.chat)
+        chat.push_back({{"name", line.name}, {"text", line.text}});
+    return {{"friends", friends},
+            {"nat", sync::name_of(room.nat)},
+            {"dropped_datagrams", room.dropped_datagrams},
+            {"waits", snapshot.waits},
+            {"waiting_for", snapshot.awaited},
+            {"chat", chat}};
+}
+
+std::string chat_text(const Json& request) {
+    const auto text = request.find("text");
+    if (text == request.end() || !text->is_string() || text->get<std::string>().empty() ||
+        text->get<std::string>().size() > sync::max_chat_bytes)
+        throw Error("\"text\" must be a string of 1 to {} bytes", sync::max_chat_bytes);
+    return text->get<std::string>();
+}
+
 Json status(const RemoteControl& control) {
     const Snapshot snapshot = control.snapshot();
     const TrackNames names = control.track_names();
@@ -63,6 +88,7 @@ Json status(const RemoteControl& control) {
                   {"slang", names.slang},
                   {"viewpoint", names.viewpoint},
                   {"subtitle", text}});
+    reply.update(room_json(control.room(), snapshot));
     return reply;
 }
 
@@ -94,12 +120,17 @@ Json carry_out(std::string_view line, const RemoteControl& control) {
         control.steer(sync::SeekTo{MediaTime{from_seconds(number(request, "to", 0, 4e9))}});
     } else if (command == "tracks") {
         control.request_tracks(track_request(request));
+    } else if (command == "chat") {
+        control.say(chat_text(request));
+    } else if (command == "wait" || command == "go-on") {
+        control.steer(sync::SetWaiting{command == "wait"});
     } else if (command == "speed") {
         control.steer(
             sync::SetSpeed{number(request, "to", sync::slowest_speed, sync::fastest_speed)});
     } else {
         throw Error(
-            "unknown command \"{}\"; there are pause, resume, seek, speed, tracks and status",
+            "unknown command \"{}\"; there are pause, resume, seek, speed, wait, go-on, chat, "
+            "tracks and status",
             command);
     }
     return Json::object();

@@ -6,7 +6,7 @@
 
 #include "app/viewer/snapshot.h"
 #include "app/viewer/tracks.h"
-#include "sync/command.h"
+#include "sync/room.h"
 
 // The JSON that scripts rely on; docs/scripting.md describes it. Each result is one line.
 
@@ -21,6 +21,8 @@ struct RemoteControl {
     std::function<void(const TrackRequest&)> request_tracks;
     std::function<TrackNames()> track_names;
     std::function<std::vector<player::Cue>(MediaTime)> subtitles;
+    std::function<void(const std::string&)> say;
+    std::function<sync::Room::Details()> room;
 };
 
 /// Carries out one --ipc command. A bad one gets a reply that says what is wrong.

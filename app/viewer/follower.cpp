@@ -35,6 +35,7 @@ Follower::Orders Follower::step(WallTime now, const sync::RoomState& room, bool 
 sync::Activity Follower::activity(Phase phase) const {
     if (phase == Phase::playing) return stop_ ? sync::Activity::idle : sync::Activity::playing;
     if (chasing_ || phase == Phase::ended) return sync::Activity::idle;
+    if (phase == Phase::stalled) return sync::Activity::stalled;
     return phase == Phase::loading ? sync::Activity::loading : sync::Activity::waiting;
 }
 

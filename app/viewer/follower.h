@@ -4,7 +4,7 @@
 
 #include "amp/corrector.h"
 #include "player/status.h"
-#include "sync/peer.h"
+#include "sync/playback.h"
 
 namespace tutti::app {
 

@@ -1,5 +1,7 @@
 #include "app/viewer/membership.h"
 
+#include <fmt/format.h>
+
 #include "base/text.h"
 #include "sync/session_object.h"
 
@@ -7,6 +9,9 @@ namespace tutti::app {
 namespace {
 
 constexpr Duration renewal_period = 30s;
+constexpr Duration retry_period = 3s;
+/// How soon a new address, or a server that has forgotten us, is noticed.
+constexpr Duration watch_period = 250ms;
 constexpr Duration farewell_patience = 500ms;
 
 std::optional<sync::SessionObject> session_object_in(const dash::Response& response) {
@@ -40,15 +45,29 @@ SessionService SessionService::find(const std::string& server, const dash::Manif
     return {url, *address, std::move(network)};
 }
 
-Membership::Membership(sync::Room& room, const SessionService& service, const std::string& room_id,
-                       Notify notify, std::stop_token stop)
-    : room_(room), network_(service.network), notify_(std::move(notify)) {
-    const sync::Address own = room.address();
-    const std::string query = fmt::format("SessionKey={}&IP={}&Port={}&NAT=Unknown", room_id,
-                                          percent_encoded(own.host), own.port);
-    request_ = {{dash::with_query(service.url, query)}, dash::max_manifest_bytes};
+sync::Tunnel::Options SessionService::tunnel() const {
+    const bool is_route = url.ends_with("/session");  // which a proxy may have put below any path
+    return {dash::resolve(url, is_route ? "relay" : "/relay"), network.ca_file};
+}
+
+Membership::Membership(sync::Room& room, SessionService service, std::string room_id,
+                       bool must_exist, Notify notify, std::stop_token stop)
+    : room_(room),
+      service_(std::move(service)),
+      room_id_(std::move(room_id)),
+      notify_(std::move(notify)) {
     try {
-        introduce(dash::Fetcher(network_).get_retrying(request_, stop));
+        if (enlist(must_exist ? "&Create=0" : "", stop) == 1)
+            notify_(
+                "you are the first in this room; if your friends are watching already, check the "
+                "key");
+    } catch (const dash::FetchError& error) {
+        if (!must_exist || error.cause() != dash::FetchError::Cause::missing)
+            throw Error("cannot join the room: {}", error.what());
+        throw Error(
+            "cannot join the room: nobody at {} is watching with this key; it is mistyped, or they "
+            "have left",
+            to_string(service_.address));
     } catch (const Error& error) {
         throw Error("cannot join the room: {}", error.what());
     }
@@ -57,43 +76,77 @@ Membership::Membership(sync::Room& room, const SessionService& service, const st
 
 Membership::~Membership() {
     thread_ = {};
-    request_.method = "DELETE";
-    network_.connect_timeout = network_.silence_timeout = farewell_patience;
+    dash::Request farewell = request();
+    farewell.method = "DELETE";
+    service_.network.connect_timeout = service_.network.silence_timeout = farewell_patience;
     try {
-        dash::Fetcher(network_).get(request_, {});
+        dash::Fetcher(service_.network).get(farewell, {});
     } catch (const Error&) {
         // The address expires by itself.
     }
 }
 
-void Membership::introduce(const dash::Response& response) {
+dash::Request Membership::request(std::string_view more) const {
+    const sync::Address& first = listing_.addresses.front();
+    std::string query = fmt::format("SessionKey={}&IP={}&Port={}&NAT={}&Peer={:02x}{}", room_id_,
+                                    percent_encoded(first.host), first.port, name_of(listing_.nat),
+                                    fmt::join(listing_.token, ""), more);
+    if (self_ != 0) query += fmt::format("&Id={}", self_);
+    for (std::size_t index = 1; index < listing_.addresses.size(); ++index)
+        query +=
+            (index == 1 ? "&Also=" : ",") + percent_encoded(to_string(listing_.addresses[index]));
+    return {{dash::with_query(service_.url, query)}, dash::max_manifest_bytes};
+}
+
+std::size_t Membership::enlist(std::string_view more, std::stop_token stop) {
+    listing_ = room_.listing();
+    const dash::Response response =
+        dash::Fetcher(service_.network).get_retrying(request(more), stop);
     const auto object = session_object_in(response);
     if (!object) {
         throw Error("{} keeps no sessions; run \"tutti serve\" and name it with --server",
                     dash::display_name(response.url));
     }
-    std::optional<sync::PeerId> self;
     std::vector<sync::Contact> contacts;
-    sync::PeerId id = 0;
-    for (const auto& identifiers : object->peers) {
-        ++id;
-        if (identifiers.empty()) continue;
-        contacts.push_back({id, identifiers.front().address});
-        if (contacts.back().address == room_.address()) self = id;
+    sync::PeerId self = object->self;
+    for (std::size_t place = 0; place < std::min<std::size_t>(object->peers.size(), UINT16_MAX);
+         ++place) {
+        sync::Contact contact{static_cast<sync::PeerId>(place + 1)};
+        for (const auto& identifier : object->peers[place]) {
+            if (contact.addresses.size() < sync::max_addresses)
+                contact.addresses.push_back(identifier.address);
+        }
+        if (contact.addresses.empty()) continue;
+        // A server as in the papers knows a peer by its address.
+        if (object->self == 0 && contact.addresses.front() == listing_.addresses.front())
+            self = contact.id;
+        contacts.push_back(std::move(contact));
     }
-    if (!self)
+    if (self == 0)
         throw Error("{} does not list this viewer in the session",
                     dash::display_name(response.url));
-    room_.introduce(*self, contacts);
+    self_ = self;
+    const std::size_t count = contacts.size();
+    room_.introduce(self, std::move(contacts));
+    return count;
 }
 
 void Membership::renew(std::stop_token stop) {
     bool reachable = true;
+    WallTime last = WallClock::now();
     while (!stop.stop_requested()) {
         try {
-            dash::sleep_for(renewal_period, stop);
-            introduce(dash::Fetcher(network_).get_retrying(request_, stop));
-            reachable = true;
+            dash::sleep_for(watch_period, stop);
+            const sync::Listing wanted = room_.listing();
+            const bool has_moved =
+                wanted.addresses != listing_.addresses || wanted.nat != listing_.nat;
+            const bool is_unlisted = !reachable || wanted.rejections != listing_.rejections;
+            if (!has_moved &&
+                WallClock::now() - last < (is_unlisted ? retry_period : renewal_period))
+                continue;
+            last = WallClock::now();
+            enlist({}, stop);
+            if (!std::exchange(reachable, true)) notify_("the session server is back");
         } catch (const Error& error) {
             if (std::exchange(reachable, false))
                 notify_(

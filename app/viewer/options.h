@@ -6,6 +6,7 @@
 #include "app/viewer/tracks.h"
 #include "dash/stream.h"
 #include "player/window/window.h"
+#include "sync/address.h"
 #include "sync/agreement/coarse.h"
 
 namespace tutti::app {
@@ -21,6 +22,11 @@ struct ViewerOptions {
     std::optional<std::string> session;
     std::string server;
     std::string name;
+    bool join_only = false;
+    std::optional<sync::Address> stun;
+    bool map_port = false;
+    /// A new room waits for a viewer who keeps stalling.
+    bool waits = false;
     /// From the film's start, or from the oldest part of a live stream.
     std::optional<Duration> start;
     bool paused = false;

@@ -15,6 +15,8 @@ struct Snapshot {
     bool paused = false;
     double speed = 1;
     std::size_t peers = 0;
+    bool waits = false;
+    std::vector<std::string> awaited;
     Duration gap{};
     Duration buffer{};
     int switches = 0;

@@ -34,6 +34,7 @@ sync::PeerOptions peer_options(const ViewerOptions& options, const dash::Stream&
             .film_start = extent.first,
             .start = start_position(options, extent),
             .paused = options.paused,
+            .waits = options.waits,
             .coarse = options.coarse};
 }
 
@@ -66,8 +67,12 @@ Viewer::Viewer(const ViewerOptions& options, const Notify& notify, std::future<s
     const auto service =
         SessionService::find(options.server, *first_manifest, options.stream.network);
     const sync::RoomKey room_key = key.get();
-    room_ = std::make_unique<sync::Room>(peer, room_key, service.address, notify);
-    membership_ = std::make_unique<Membership>(*room_, service, room_key.room_id, notify, stop);
+    room_ = std::make_unique<sync::Room>(
+        peer, room_key,
+        sync::RoomNetwork{service.address, service.tunnel(), options.stun, options.map_port},
+        notify);
+    membership_ = std::make_unique<Membership>(*room_, service, room_key.room_id, options.join_only,
+                                               notify, stop);
 }
 
 void Viewer::begin() {
@@ -115,10 +120,12 @@ void Viewer::follow_room(std::stop_token stop) {
         player::Status status = player_.update(now);
         if (room.state) {
             if (auto curve = planning_.poll()) follower_.adopt(std::move(*curve));
-            status =
-                obey(follower_.step(now, *room.state, room.neighbours == 0, status), now, status);
-            room_->report({room.state->revision, now, follower_.activity(status.phase),
-                           status.position, status.latency});
+            status = obey(follower_.step(now, *room.state, room.others == 0, status), now, status);
+            const MediaTime buffered = stream_.status().buffered_until();
+            room_->report(
+                {room.state->revision, now, follower_.activity(status.phase), status.position,
+                 status.latency,
+                 buffered >= manifest()->end() ? Duration::max() : buffered - status.position});
             subtitles_.update(status.position);
         }
         publish(now, status, room, extent);
@@ -169,7 +176,9 @@ void Viewer::publish(WallTime now, const player::Status& status, const sync::Roo
                  .player = status,
                  .paused = room.state && room.state->paused,
                  .speed = room.state ? room.state->speed : 1,
-                 .peers = room.neighbours,
+                 .peers = room.others,
+                 .waits = room.state && room.state->waits,
+                 .awaited = room.awaited,
                  .gap = follower_.gap(),
                  .buffer = buffered_until == forever
                                ? 0s

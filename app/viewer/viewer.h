@@ -23,6 +23,7 @@ public:
     void begin();
 
     void steer(const sync::Command& command) { room_->steer(command); }
+    sync::Room& room() { return *room_; }
     void set_window(player::Size size) { stream_.set_window(size.width, size.height); }
     Snapshot snapshot() const;
     player::Player& player() { return player_; }

@@ -26,6 +26,7 @@ std::optional<Action> action_of_character(char character) {
         case 'p': return Action::toggle_pause;
         case '[': return Action::slower;
         case ']': return Action::faster;
+        case 'w': return Action::toggle_waiting;
         case '9': return Action::quieter;
         case '0': return Action::louder;
         case 'm': return Action::toggle_mute;
@@ -41,7 +42,7 @@ std::optional<Action> action_of_character(char character) {
 
 bool is_toggle(std::optional<Action> action) {
     return action == Action::toggle_pause || action == Action::toggle_mute ||
-           action == Action::toggle_fullscreen;
+           action == Action::toggle_waiting || action == Action::toggle_fullscreen;
 }
 
 }  // namespace

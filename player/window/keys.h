@@ -14,6 +14,7 @@ enum class Action {
     slower,
     faster,
     normal_speed,
+    toggle_waiting,
     quieter,
     louder,
     toggle_mute,

@@ -22,6 +22,12 @@ void BloomFilter::insert(PeerId id) {
     }
 }
 
+BloomFilter& BloomFilter::operator|=(const BloomFilter& other) {
+    for (std::size_t index = 0; index < bytes_.size(); ++index)
+        bytes_[index] |= other.bytes_[index];
+    return *this;
+}
+
 bool BloomFilter::contains(PeerId id) const {
     if (bytes_.empty()) return false;
     for (unsigned hash = 0; hash < hashes; ++hash) {

@@ -13,6 +13,8 @@ public:
     static BloomFilter with_bits(std::size_t bits) { return BloomFilter(Bytes((bits + 7) / 8)); }
 
     void insert(PeerId id);
+    /// Both must have the same size.
+    BloomFilter& operator|=(const BloomFilter& other);
     /// May be true of an id that was never inserted.
     bool contains(PeerId id) const;
 

@@ -30,6 +30,16 @@ std::vector<PeerId> positives(const Summary& summary) {
 
 }  // namespace
 
+Summary& Summary::operator+=(const Summary& other) {
+    if (count + other.count > std::numeric_limits<PeerId>::max()) return *this;
+    tally = tally + other.tally;
+    lowest = std::min(lowest, other.lowest);
+    highest = std::max(highest, other.highest);
+    count = static_cast<std::uint16_t>(count + other.count);
+    members |= other.members;
+    return *this;
+}
+
 MergeForward::MergeForward(PeerId self, Tally own, std::size_t filter_bits)
     : self_(self), own_(own) {
     adopt({self}, own, std::min(filter_bits, most_filter_bits));

@@ -16,6 +16,8 @@ struct Summary {
     BloomFilter members;
 
     bool operator==(const Summary&) const = default;
+    /// The other must be of other peers, with a filter of the same size.
+    Summary& operator+=(const Summary& other);
 };
 
 /// One peer's part in one round of Merge and Forward. All tallies refer to the same instant.

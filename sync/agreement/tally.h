@@ -10,8 +10,14 @@ namespace tutti::sync {
 enum class Standing : std::uint8_t {
     none,     // joining, jumping or finished
     adrift,   // waiting for film, or closing a gap
+    alone,    // playing, by a reference that nobody has confirmed
     in_flow,  // playing in step with the reference
 };
+
+/// The most that one viewer may weigh.
+inline constexpr std::uint32_t most_weight = 4;
+/// Viewers who play steadily and are farther apart than this follow different references.
+inline constexpr Duration same_flow = 100ms;
 
 /// The weighted mean position of some viewers at one instant. Only those of the best standing among
 /// them count: a straggler moves nobody, yet a room where everyone stalled waits for them.
@@ -23,9 +29,12 @@ struct Tally {
     bool operator==(const Tally&) const = default;
 };
 
-/// The tally of two disjoint groups. It is commutative and associative, up to rounding.
+/// The tally of two disjoint groups. Of two flows, as after a split of the network, the one ahead
+/// goes on, so that nobody is rewound.
 inline Tally operator+(const Tally& a, const Tally& b) {
     if (a.standing != b.standing) return a.standing > b.standing ? a : b;
+    if (a.standing > Standing::adrift && abs(a.mean - b.mean) > same_flow)
+        return a.mean > b.mean ? a : b;
     const double share = b.weight / (static_cast<double>(a.weight) + b.weight);
     return {a.standing, a.weight + b.weight, a.mean + scaled(b.mean - a.mean, share)};
 }

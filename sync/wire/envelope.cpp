@@ -9,7 +9,6 @@ namespace {
 
 /// Its top bits are set, which tells it from STUN on the same socket.
 constexpr std::uint8_t magic = 0xD7;
-constexpr std::uint8_t version = 1;
 constexpr std::size_t header_size = 18;
 constexpr std::size_t tag_size = crypto_aead_xchacha20poly1305_ietf_ABYTES;
 
@@ -25,7 +24,7 @@ auto nonce_of(ByteView datagram) {
 Bytes seal(const Envelope& envelope, const RoomKey& key) {
     Bytes datagram;
     append_big_endian(datagram, magic);
-    append_big_endian(datagram, version);
+    append_big_endian(datagram, envelope.version);
     append_big_endian(datagram, envelope.sender);
     append_big_endian(datagram, envelope.counter);
     datagram.resize(header_size + envelope.payload.size() + tag_size);
@@ -38,11 +37,11 @@ Bytes seal(const Envelope& envelope, const RoomKey& key) {
 std::optional<Envelope> unseal(ByteView datagram, const RoomKey& key) {
     if (datagram.size() <= header_size + tag_size) return std::nullopt;
     ByteReader reader(datagram);
-    if (reader.read<std::uint8_t>() != magic || reader.read<std::uint8_t>() != version)
-        return std::nullopt;
+    if (reader.read<std::uint8_t>() != magic) return std::nullopt;
+    const auto version = reader.read<std::uint8_t>();
 
     Envelope envelope{reader.read<Incarnation>(), reader.read<std::uint64_t>(),
-                      Bytes(reader.rest().size() - tag_size)};
+                      Bytes(reader.rest().size() - tag_size), version};
     if (crypto_aead_xchacha20poly1305_ietf_decrypt(
             envelope.payload.data(), nullptr, nullptr, reader.rest().data(), reader.rest().size(),
             nullptr, 0, nonce_of(datagram).data(), key.secret.data()) != 0) {

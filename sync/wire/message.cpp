@@ -24,6 +24,19 @@ public:
         bytes.insert(bytes.end(), sequence.begin(), sequence.end());
     }
 
+    /// After one byte of length.
+    template <typename Sequence>
+    void counted(Sequence& sequence) {
+        bytes.push_back(static_cast<std::uint8_t>(sequence.size()));
+        rest(sequence);
+    }
+
+    /// Up to the end.
+    template <typename Item>
+    void each(std::vector<Item>& items, auto transfer_one) {
+        for (Item& item : items) transfer_one(item);
+    }
+
     void require(bool) {}
 
     Bytes bytes;
@@ -44,6 +57,17 @@ public:
         sequence.assign(all.begin(), all.end());
     }
 
+    template <typename Sequence>
+    void counted(Sequence& sequence) {
+        const ByteView part = input.take(input.read<std::uint8_t>());
+        sequence.assign(part.begin(), part.end());
+    }
+
+    template <typename Item>
+    void each(std::vector<Item>& items, auto transfer_one) {
+        while (!input.rest().empty()) transfer_one(items.emplace_back());
+    }
+
     void require(bool condition) { valid_ = valid_ && condition; }
     bool good() const { return valid_ && input.good(); }
 
@@ -52,6 +76,15 @@ public:
 private:
     bool valid_ = true;
 };
+
+/// One byte, with the first flag in its lowest bit.
+void transfer_flags(auto& wire, std::initializer_list<bool*> flags) {
+    std::uint8_t byte = 0;
+    for (unsigned bit = 0; const bool* flag : flags)
+        byte |= static_cast<std::uint8_t>((*flag ? 1U : 0U) << bit++);
+    wire.integer(byte);
+    for (unsigned bit = 0; bool* flag : flags) *flag = (byte >> bit++ & 1) != 0;
+}
 
 void transfer(auto& wire, Duration& span, Duration least, Duration most) {
     std::int64_t nanoseconds = span.count();
@@ -75,8 +108,31 @@ void transfer(auto& wire, std::string& name) {
     wire.require(name.size() <= max_name_bytes);
 }
 
-void transfer(auto& wire, std::uint16_t& number) {
+void transfer(auto& wire, std::unsigned_integral auto& number) {
     wire.integer(number);
+}
+
+void transfer(auto& wire, std::vector<Address>& addresses) {
+    wire.each(addresses, [&wire](Address& address) {
+        Bytes ip = ip_bytes(address.host);
+        wire.counted(ip);
+        address.host = ip_text(ip);
+        wire.integer(address.port);
+        wire.require(!address.host.empty());
+    });
+    wire.require(addresses.size() <= max_addresses);
+}
+
+void transfer(auto& wire, Condition& condition) {
+    wire.integer(condition.latency_ms);
+    transfer_flags(wire, {&condition.loading, &condition.keeps_stalling});
+}
+
+void transfer(auto& wire, ChatLine& line) {
+    wire.integer(line.key);
+    wire.counted(line.name);
+    wire.rest(line.text);
+    wire.require(line.name.size() <= max_name_bytes && line.text.size() <= max_chat_bytes);
 }
 
 void transfer(auto& wire, Echo& echo) {
@@ -93,13 +149,14 @@ void transfer(auto& wire, StateReport& state) {
     wire.integer(state.revision.deferrals);
     transfer(wire, state.film.length, 0s, farthest_position);
     wire.integer(state.film.fingerprint);
-    wire.integer(state.paused);
+    transfer_flags(wire, {&state.paused, &state.waits, &state.holding});
     auto thousandths = static_cast<std::uint16_t>(std::lround(state.speed * 1000));
     wire.integer(thousandths);
     state.speed = thousandths / 1000.0;
     wire.require(state.speed >= slowest_speed && state.speed <= fastest_speed);
     transfer(wire, state.at);
     transfer(wire, state.position);
+    transfer(wire, state.shortfall);
 }
 
 void transfer(auto& wire, Tally& tally) {
@@ -110,9 +167,25 @@ void transfer(auto& wire, Tally& tally) {
     transfer(wire, tally.mean);
 }
 
-void transfer(auto& wire, RoundReport& round) {
-    Summary& summary = round.summary;
-    wire.integer(round.number);
+void transfer(auto& wire, Wave& wave) {
+    wire.integer(wave.root);
+    wire.integer(wave.parent);
+    wire.integer(wave.stage);
+    transfer_flags(wire, {&wave.has_yours});
+    wire.integer(wave.filter_bytes);
+    wire.require(wave.stage <= Wave::Stage::done && wave.filter_bytes > 0 &&
+                 wave.filter_bytes <= MergeForward::most_filter_bits / 8);
+}
+
+void transfer(auto& wire, std::vector<Entry>& entries) {
+    wire.each(entries, [&wire](Entry& entry) {
+        wire.integer(entry.id);
+        transfer(wire, entry.tally);
+        wire.require(entry.tally.weight <= most_weight);
+    });
+}
+
+void transfer(auto& wire, Summary& summary) {
     transfer(wire, summary.tally);
     wire.integer(summary.lowest);
     wire.integer(summary.highest);
@@ -120,27 +193,32 @@ void transfer(auto& wire, RoundReport& round) {
     Bytes filter = summary.members.bytes();
     wire.rest(filter);
     summary.members = BloomFilter(std::move(filter));
-    wire.require(summary.members.bits() > 0 &&
+    wire.require(summary.tally.weight <= most_weight * summary.count &&
+                 summary.members.bits() > 0 &&
                  summary.members.bits() <= MergeForward::most_filter_bits);
 }
 
 void transfer_header(auto& wire, Message& message) {
     wire.integer(message.sender);
     transfer(wire, message.sent);
-    auto flags =
-        static_cast<std::uint8_t>((message.wants_reply ? 1 : 0) | (message.leaving ? 2 : 0));
-    wire.integer(flags);
-    message.wants_reply = (flags & 1) != 0;
-    message.leaving = (flags & 2) != 0;
+    transfer_flags(wire, {&message.wants_reply, &message.leaving, &message.unlinking,
+                          &message.hears_directly, &message.knows_name});
+    wire.require(message.sender != 0);
 }
 
 void for_each_section(Message& message, auto visit) {
     visit(std::uint8_t{1}, message.echo);
-    visit(std::uint8_t{2}, message.report.name);
+    visit(std::uint8_t{2}, message.name);
     visit(std::uint8_t{3}, message.report.state);
     visit(std::uint8_t{4}, message.report.own);
-    visit(std::uint8_t{5}, message.report.round);
-    visit(std::uint8_t{6}, message.report.latency_ms);
+    visit(std::uint8_t{5}, message.report.condition);
+    visit(std::uint8_t{6}, message.addresses);
+    visit(std::uint8_t{7}, message.report.round.number);
+    visit(std::uint8_t{8}, message.report.round.wave);
+    visit(std::uint8_t{9}, message.report.round.summary);
+    visit(std::uint8_t{10}, message.report.round.entries);
+    visit(std::uint8_t{11}, message.report.chat);
+    visit(std::uint8_t{12}, message.report.chat_receipt);
 }
 
 }  // namespace

@@ -8,14 +8,14 @@ namespace tutti::test {
 
 using player::Phase;
 
-Guest::Guest(Simulation::Node& own) : node(own) {
+Guest::Guest(Network::Node& own) : node(own) {
     node.play = [this](WallTime now) {
         if (!node.peer.state()) return;
         advance(now);
         obey(now);
         node.peer.handle_playback({node.peer.state()->revision, now,
-                                   follower.activity(player.phase), player.position,
-                                   player.latency});
+                                   follower.activity(player.phase), player.position, player.latency,
+                                   buffer});
     };
 }
 
@@ -35,7 +35,7 @@ void Guest::advance(WallTime now) {
 }
 
 void Guest::obey(WallTime now) {
-    const auto orders = follower.step(now, *node.peer.state(), node.peer.neighbours() == 0, player);
+    const auto orders = follower.step(now, *node.peer.state(), node.peer.others() == 0, player);
     if (orders.plan) {
         follower.adopt(amp::plan({player.position, follower.gap(), 30s}, {}, {}));
         ++plans;

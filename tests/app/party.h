@@ -2,24 +2,29 @@
 
 #include <deque>
 
+#include <gtest/gtest.h>
+
 #include "app/viewer/follower.h"
-#include "tests/sync/simulation.h"
+#include "sync/sim/network.h"
 
 namespace tutti::test {
+
+using sync::sim::Network;
 
 /// A peer and a follower as the product wires them, around a player that is only a position.
 class Guest {
 public:
-    explicit Guest(Simulation::Node& own);
+    explicit Guest(Network::Node& own);
     Guest(const Guest&) = delete;
     Guest& operator=(const Guest&) = delete;
 
-    Simulation::Node& node;
+    Network::Node& node;
     app::Follower follower;
     player::Status player{.latency = 60ms};
     Duration load_time = 100ms;
     /// Out of film for as long as this is set.
     bool starved = false;
+    Duration buffer = 30s;
     /// What its sound card makes of a second.
     double crystal = 1;
     int cues = 0;
@@ -38,8 +43,8 @@ private:
 };
 
 /// Guests on a simulated network.
-struct Party : Simulation {
-    using Simulation::Simulation;
+struct Party : Network {
+    using Network::Network;
 
     /// Adds a guest, and gives it two seconds to arrive.
     Guest& invite(const sync::PeerOptions& options = {});
@@ -47,6 +52,18 @@ struct Party : Simulation {
     Duration skew() const;
 
     std::deque<Guest> guests;
+};
+
+class ThreeFriends : public testing::Test {
+protected:
+    static sync::PeerOptions named(const std::string& name) {
+        return {.name = name, .film = {2h, 1}, .start = MediaTime{100s}};
+    }
+
+    Party party{{.delay = 30ms, .jitter = 2ms}};
+    Guest& ann = party.invite(named("Ann"));
+    Guest& ben = party.invite(named("Ben"));
+    Guest& cat = party.invite(named("Cat"));
 };
 
 }  // namespace tutti::test

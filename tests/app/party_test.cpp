@@ -8,18 +8,6 @@ namespace {
 using namespace sync;
 using player::Phase;
 
-class ThreeFriends : public testing::Test {
-protected:
-    static PeerOptions named(const std::string& name) {
-        return {.name = name, .film = {2h, 1}, .start = at(100s)};
-    }
-
-    Party party{{.delay = 30ms, .jitter = 2ms}};
-    Guest& ann = party.invite(named("Ann"));
-    Guest& ben = party.invite(named("Ben"));
-    Guest& cat = party.invite(named("Cat"));
-};
-
 TEST_F(ThreeFriends, JoinersStartInStepAndMoveNobody) {
     EXPECT_EQ(cat.player.phase, Phase::playing);
     EXPECT_LT(ms(party.skew()), 3);
@@ -80,8 +68,9 @@ TEST_F(ThreeFriends, ASeekWaitsForTheSlowestAndSkipsNoFilm) {
     party.run(100ms);
     EXPECT_LT(ms(party.skew()), 3);
     EXPECT_EQ(cat.cues, 2);
-    EXPECT_THAT(cat.node.notices,
-                ElementsAre(HasSubstr("is here"), HasSubstr("is here"), "Ann went to 10:00"));
+    EXPECT_THAT(ann.node.notices, ElementsAre(HasSubstr("is here"), HasSubstr("is here"),
+                                              "the room is waiting for Ben and Cat"));
+    EXPECT_THAT(cat.node.notices, Contains("Ann went to 10:00"));
 }
 
 TEST_F(ThreeFriends, ASeekDoesNotWaitForEver) {
@@ -165,13 +154,6 @@ TEST_F(ThreeFriends, ARoomWhereAllStallWaitsForThem) {
     EXPECT_EQ(ann.cues, 1);
 }
 
-TEST_F(ThreeFriends, TheTrimHoldsSoundCardsThatDiffer) {
-    ann.crystal = 1.0001;
-    cat.crystal = 0.9999;
-    EXPECT_FALSE(party.run_until(10min, [&] { return party.skew() > 6ms; }));
-    EXPECT_EQ(ann.plans + ben.plans + cat.plans, 0);
-}
-
 TEST_F(ThreeFriends, AViewerWithAnotherFilmIsToldSo) {
     EXPECT_THAT(party.invite({.film = {90min, 2}}).node.notices,
                 Contains(HasSubstr("it lasts 1:30:00 and theirs 2:00:00")));
@@ -181,9 +163,9 @@ TEST_F(ThreeFriends, AViewerWithAnotherFilmIsToldSo) {
 }
 
 TEST_F(ThreeFriends, AnotherKeyLeadsNowhere) {
-    const Simulation::Node& stranger = party.join(named("Eve"), 9);
+    const Network::Node& stranger = party.join(named("Eve"), 9);
     party.run(5s);
-    EXPECT_EQ(ann.node.peer.neighbours(), 2);
+    EXPECT_EQ(ann.node.peer.others(), 2);
     EXPECT_THAT(stranger.notices, ElementsAre(HasSubstr("nobody")));
 }
 

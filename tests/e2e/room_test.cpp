@@ -7,18 +7,6 @@ namespace {
 
 class RealRoom : public testing::Test {
 protected:
-    /// Where the film was at the machine's time 0, which is the same for viewers who are in step.
-    static double lead(const ViewerProcess& viewer) {
-        const Json status = viewer.status();
-        return status["phase"] == "playing"
-                   ? status["position_s"].get<double>() - status["monotonic_s"].get<double>()
-                   : NAN;
-    }
-
-    static bool get_in_step(const ViewerProcess& a, const ViewerProcess& b) {
-        return eventually([&] { return std::abs(lead(a) - lead(b)) < 0.01; });
-    }
-
     Film film{{.seconds = 120, .codecs = "-c:v libx264 -preset ultrafast -c:a ac3"}};
     Process server{tutti({"serve", "--listen", "127.0.0.1:0", "--media", film.folder()})};
     std::string url = server.first_line();
@@ -30,7 +18,7 @@ TEST_F(RealRoom, ViewersJoinSteerAndOutliveTheServer) {
     ASSERT_TRUE(ann.reaches("phase", "playing"));
     const ViewerProcess ben(
         {film.manifest(), "--headless", "--session", "key", "--server", url, "--name", "Ben"});
-    ASSERT_TRUE(get_in_step(ann, ben));
+    ASSERT_TRUE(ann.gets_in_step_with(ben));
     EXPECT_GT(ben.position(), 10);
 
     ben.ask({{"command", "pause"}});
@@ -42,28 +30,57 @@ TEST_F(RealRoom, ViewersJoinSteerAndOutliveTheServer) {
     server.signal(SIGTERM);
     EXPECT_EQ(server.wait(), 0);
     ann.ask({{"command", "resume"}});
-    EXPECT_TRUE(get_in_step(ann, ben));
+    EXPECT_TRUE(ann.gets_in_step_with(ben));
 
     ann.process.signal(SIGINT);
     EXPECT_EQ(ann.process.wait(), 0);
     EXPECT_GT(last_line_of(ann.process.out())["video_frames"], 0);
-    EXPECT_TRUE(eventually([&] {
-        return ben.process.err().find("Ann\uFFFD[0m left") != std::string::npos;
-    })) << ben.process.err();
+    EXPECT_TRUE(ben.says("Ann\uFFFD[0m left")) << ben.process.err();
+}
+
+TEST_F(RealRoom, ARestartedServerLeadsNewcomersToTheSameRoom) {
+    const Words arguments{film.manifest(), "--headless", "--session", "key", "--server", url};
+    const ViewerProcess ann(arguments);
+    ASSERT_TRUE(eventually([&] { return ann.position() > 1; }));
+    server.signal(SIGKILL);
+    server.wait();
+    const Process restarted(tutti({"serve", "--listen", url.substr(url.find("//") + 2)}));
+    restarted.first_line();
+    const double before = ann.position();
+    const ViewerProcess ben(arguments);
+    ASSERT_TRUE(ben.gets_in_step_with(ann));
+    EXPECT_GT(ann.position(), before);
+    EXPECT_THAT(ann.process.err(), Not(HasSubstr("went to")));
+
+    ben.ask({{"command", "chat"}, {"text", "<b>\"hi\"\n"}});
+    ASSERT_TRUE(eventually([&] { return ann.status()["chat"].size() == 1; }));
+    EXPECT_THAT(ann.status()["chat"][0]["text"].get<std::string>(),
+                testing::StartsWith("<b>\"hi\""));
+}
+
+TEST_F(RealRoom, AWrongKeyIsNamedWhereTheRoomMustExist) {
+    const ViewerProcess ann({url + "/film.mpd", "--headless", "--session", "key"});
+    ASSERT_TRUE(ann.says("you are the first in this room"));
+    const Outcome outcome =
+        run(tutti({url + "/film.mpd", "--headless", "--session", "kye", "--join-only"}));
+    EXPECT_EQ(outcome.status, 1);
+    EXPECT_THAT(outcome.err, HasSubstr("is watching with this key; it is mistyped"));
+    EXPECT_TRUE(ViewerProcess({url + "/film.mpd", "--headless", "--session", "key", "--join-only"})
+                    .gets_in_step_with(ann));
 }
 
 TEST_F(RealRoom, AViewerThatHungGlidesBack) {
     const ViewerProcess ann({url + "/film.mpd", "--headless", "--session", "key"});
     ASSERT_TRUE(ann.reaches("phase", "playing"));
     ViewerProcess ben({url + "/film.mpd", "--headless", "--session", "key"});
-    ASSERT_TRUE(get_in_step(ann, ben));
+    ASSERT_TRUE(ann.gets_in_step_with(ben));
 
     ben.process.signal(SIGSTOP);
     const double stopped_at = ann.position();
     ASSERT_TRUE(eventually([&] { return ann.position() > stopped_at + 0.6; }));
     ben.process.signal(SIGCONT);
     EXPECT_TRUE(eventually([&] { return ben.status()["rate"] > 1.02; }));
-    EXPECT_TRUE(get_in_step(ann, ben));
+    EXPECT_TRUE(ann.gets_in_step_with(ben));
     ben.process.signal(SIGTERM);
     ben.process.wait();
     EXPECT_EQ(last_line_of(ben.process.out())["jumps"], 0);
@@ -75,7 +92,7 @@ TEST_F(RealRoom, AManifestMayLinkToItsSessionObject) {
     write_file(film.folder() / "linked.mpd", replaced(read_file(film.manifest()), "</MPD>", link));
     const ViewerProcess ann({film.folder() / "linked.mpd", "--headless", "--session", "key"});
     const ViewerProcess ben({url + "/film.mpd", "--headless", "--session", "key"});
-    EXPECT_TRUE(get_in_step(ann, ben));
+    EXPECT_TRUE(ann.gets_in_step_with(ben));
 }
 
 TEST_F(RealRoom, ViewersOfARealLiveEncoderGetInStepAndSeeItEnd) {
@@ -110,7 +127,7 @@ TEST_F(RealRoom, ViewersOfARealLiveEncoderGetInStepAndSeeItEnd) {
     ViewerProcess ann({url + "/live/live.mpd", "--headless", "--session", "key"});
     ASSERT_TRUE(eventually([&] { return ann.position() > 3; }));
     ViewerProcess ben({url + "/live/live.mpd", "--headless", "--session", "key"});
-    EXPECT_TRUE(get_in_step(ann, ben));
+    EXPECT_TRUE(ann.gets_in_step_with(ben));
     EXPECT_EQ(ben.status()["live"], true);
 
     encoder.signal(SIGINT);  // it then writes a static manifest

@@ -24,8 +24,10 @@ class ViewerProcess {
     TemporaryFolder folder_;
 
 public:
-    explicit ViewerProcess(Words arguments, const Words& environment = {})
-        : process(command(std::move(arguments)), environment) {}
+    /// `wrapper` is a command that runs the words after it.
+    explicit ViewerProcess(Words arguments, const Words& environment = {},
+                           const Words& wrapper = {})
+        : process(command(std::move(arguments), wrapper), environment) {}
 
     /// Waits for the socket to be there.
     Json ask(const Json& request) const {
@@ -52,14 +54,33 @@ public:
         return eventually([&] { return status()[field] == value; });
     }
 
+    bool gets_in_step_with(const ViewerProcess& other) const {
+        return eventually([&] { return std::abs(lead() - other.lead()) < 0.01; });
+    }
+
+    /// Waits for a message.
+    bool says(std::string_view words) const {
+        return eventually([&] { return process.err().find(words) != std::string::npos; });
+    }
+
     Process process;
 
 private:
     std::string socket_path() const { return folder_.path() / "ipc"; }
 
-    Words command(Words arguments) const {
+    /// Where the film was at the machine's time 0, which is the same for viewers who are in step.
+    double lead() const {
+        const Json now = status();
+        return now["phase"] == "playing"
+                   ? now["position_s"].get<double>() - now["monotonic_s"].get<double>()
+                   : NAN;
+    }
+
+    Words command(Words arguments, const Words& wrapper) const {
         arguments.insert(arguments.begin(), {"play", "--ipc", socket_path()});
-        return tutti(std::move(arguments));
+        Words words = tutti(std::move(arguments));
+        words.insert(words.begin(), wrapper.begin(), wrapper.end());
+        return words;
     }
 };
 

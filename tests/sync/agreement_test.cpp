@@ -4,8 +4,8 @@
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
+#include "sync/sim/network.h"
 #include "tests/support/expect.h"
-#include "tests/sync/simulation.h"
 
 namespace tutti::test {
 namespace {
@@ -27,27 +27,29 @@ Edges connected_graph(int nodes) {
     return edges;
 }
 
-Tally flowing(Duration position, std::uint32_t weight = 1) {
-    return {Standing::in_flow, weight, at(position)};
+Tally adrift(Duration position, std::uint32_t weight = 1) {
+    return {Standing::adrift, weight, at(position)};
 }
 
 TEST(Tally, WeighsTheCountAndLetsTheBestStandingDecide) {
-    EXPECT_EQ(flowing(10s, 3) + flowing(14s), flowing(11s, 4));
-    EXPECT_EQ(flowing(10s) + (Tally{Standing::adrift, 9, at(0s)}), flowing(10s));
+    EXPECT_EQ(adrift(10s, 3) + adrift(14s), adrift(11s, 4));
+    const Tally flowing{Standing::in_flow, 1, at(10s)};
+    EXPECT_EQ(flowing + adrift(20s, 9), flowing);
+    EXPECT_EQ(flowing + (Tally{Standing::in_flow, 9, at(9s)}), flowing);
 }
 
 TEST(MergeForward, AddsItsOwnOriginalValueToAnOverlappingSummary) {
-    MergeForward first(1, flowing(0s)), second(2, flowing(3s)), third(3, flowing(9s));
+    MergeForward first(1, adrift(0s)), second(2, adrift(3s)), third(3, adrift(9s));
     first.merge(second.summary());
     third.merge(second.summary());
     EXPECT_TRUE(first.merge(third.summary()));
-    EXPECT_EQ(first.summary().tally, flowing(4s, 3));
+    EXPECT_EQ(first.summary().tally, adrift(4s, 3));
     EXPECT_FALSE(first.merge(third.summary()));
 }
 
 TEST(MergeForward, GrowsItsFilterOnAFalsePositive) {
-    MergeForward peer(1, flowing(0s), 8);
-    for (PeerId id = 3; id < 60; id += 2) peer.merge(MergeForward(id, flowing(0s), 8).summary());
+    MergeForward peer(1, adrift(0s), 8);
+    for (PeerId id = 3; id < 60; id += 2) peer.merge(MergeForward(id, adrift(0s), 8).summary());
     EXPECT_EQ(peer.summary().count, 30);
     EXPECT_EQ(peer.summary().members.bits() % 64, 8);
     for (PeerId id = 1; id < 60; ++id)
@@ -55,9 +57,9 @@ TEST(MergeForward, GrowsItsFilterOnAFalsePositive) {
 }
 
 TEST(MergeForward, IgnoresASummaryWhoseCountIsFalse) {
-    Summary lie = MergeForward(2, flowing(9s)).summary();
+    Summary lie = MergeForward(2, adrift(9s)).summary();
     lie.count = 5;
-    EXPECT_FALSE(MergeForward(1, flowing(0s)).merge(lie));
+    EXPECT_FALSE(MergeForward(1, adrift(0s)).merge(lie));
 }
 
 RC_GTEST_PROP(MergeForward, FindsTheTrueMeanWhateverTheOrderOfMessages, ()) {
@@ -71,7 +73,7 @@ RC_GTEST_PROP(MergeForward, FindsTheTrueMeanWhateverTheOrderOfMessages, ()) {
         id += between(1, 6);
         const Duration position = between(-2000, 2000) * 1ms;
         const auto weight = static_cast<std::uint32_t>(between(1, 4));
-        peers.emplace_back(static_cast<PeerId>(id), flowing(position, weight), bits);
+        peers.emplace_back(static_cast<PeerId>(id), adrift(position, weight), bits);
         sum += weight * position;
         weights += weight;
     }
@@ -99,38 +101,43 @@ RC_GTEST_PROP(MergeForward, FindsTheTrueMeanWhateverTheOrderOfMessages, ()) {
 RC_GTEST_PROP(WholePeers, AgreeOnTheTrueMeanOnAnyConnectedGraph, ()) {
     const int count = between(2, 12);
     const Edges edges = connected_graph(count);
-    Simulation simulation({.delay = between(1, 60) * 1ms}, *rc::gen::arbitrary<unsigned>());
-    simulation.connected = [&edges](int a, int b) { return edges.contains({a - 1, b - 1}); };
-    const auto bits = *rc::gen::element<std::size_t>(8, 512);
+    sim::Network network({.delay = between(1, 60) * 1ms}, *rc::gen::arbitrary<unsigned>());
+    network.connected = [&edges](int a, int b) { return edges.contains({a - 1, b - 1}); };
+    const auto algorithm = static_cast<Algorithm>(between(0, 3));
+    const PeerTuning tuning{
+        .reference = {.algorithm = algorithm, .enter_flow = -1s},
+        .overlay = {.heartbeat = algorithm == Algorithm::automatic ? 1250ms : 250ms}};
     for (int node = 0; node < count; ++node) {
-        simulation.join({.tuning = {.filter_bits = bits}});
-        simulation.run(1s);
+        network.join({.tuning = tuning});
+        network.run(1s);
     }
+    network.run(5s);
+    network.steer(*network.nodes.front(), SeekTo{at(100s)});
+    network.run(3s);
     const Duration jitter = between(0, 60) * 1ms;
-    simulation.weather = {simulation.weather.delay, jitter, between(0, 30) / 100.0,
-                          between(0, 30) / 100.0};
+    network.weather = {network.weather.delay, jitter, between(0, 30) / 100.0,
+                       between(0, 30) / 100.0};
 
-    // Players that ignore the reference, and are too far from their mean to enter its flow.
-    const WallTime began = simulation.now;
+    // Players that ignore the reference, and never enter its flow.
+    const WallTime began = network.now;
     Duration sum{};
-    for (const auto& node : simulation.nodes) {
+    for (const auto& node : network.nodes) {
         const Duration lead =
-            node == simulation.nodes.front() ? 900s : 100s + between(-2000, 2000) * 1ms;
+            network.reference(*node).time_since_epoch() + between(-2000, 2000) * 1ms;
         sum += lead;
-        node->play = [&simulation, &peer = node->peer, lead, began](WallTime now) {
+        node->play = [&network, &peer = node->peer, lead, began](WallTime now) {
             if (peer.state())
                 peer.handle_playback({peer.state()->revision, now, Activity::playing,
-                                      at(lead + (simulation.now - began))});
+                                      at(lead + (network.now - began))});
         };
     }
     // Each hop translates the time, by clocks that were measured before the jitter set in.
     const auto has_mean = [&](const auto& node) {
-        return node->peer.agreed_among() == simulation.nodes.size() &&
-               abs(simulation.reference(*node) - at(sum / count + (simulation.now - began))) <
+        return node->peer.reference().agreed_among() == network.nodes.size() &&
+               abs(network.reference(*node) - at(sum / count + (network.now - began))) <
                    1ms + jitter / 10;
     };
-    RC_ASSERT(
-        simulation.run_until(60s, [&] { return std::ranges::all_of(simulation.nodes, has_mean); }));
+    RC_ASSERT(network.run_until(60s, [&] { return std::ranges::all_of(network.nodes, has_mean); }));
 }
 
 TEST(CoarseSync, OffersFourStrategiesAndIgnoresStragglers) {

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
-#include "sync/overlay.h"
+#include "sync/overlay/overlay.h"
 #include "tests/support/expect.h"
 
 namespace tutti::test {
@@ -20,25 +20,49 @@ Message full_message() {
     return {.sender = 7,
             .sent = 0x10ns,
             .wants_reply = true,
+            .knows_name = true,
             .echo = Echo{0xAB, 0x11ns, 0x12ns},
-            .report = {
-                "Ann",
-                StateReport{0xEF, 0x13ns, {3, 2, 4}, {0x20ns, 0xCD}, true, 1.5, -1ns, at(0x21ns)},
-                tally, RoundReport{9, MergeForward(7, tally, 32).summary()}, 85}};
+            .name = "Ann",
+            .addresses = {{{"192.0.2.1", 80}, {"::1", 81}}},
+            .report = {Condition{85, false, true},
+                       StateReport{0xEF,
+                                   0x13ns,
+                                   {3, 2, 4},
+                                   {0x20ns, 0xCD},
+                                   true,
+                                   1.5,
+                                   -1ns,
+                                   at(0x21ns),
+                                   0x22ns,
+                                   false,
+                                   true},
+                       tally,
+                       {9,
+                        Wave{1, 2, Wave::Stage::reported, true, 4},
+                        MergeForward(7, tally, 32).summary(),
+                        {{{7, tally}}}},
+                       ChatLine{0x40, "B", "hi"},
+                       0x41}};
 }
 
 TEST(Wire, AMessageHasTheseBytes) {
     EXPECT_EQ(hex(encode(full_message())),
               // clang-format off
-              "0007" "0000000000000010" "01"
+              "0007" "0000000000000010" "11"
               "010018" "00000000000000ab" "0000000000000011" "0000000000000012"
               "020003" "416e6e"
-              "03003a" "00000000000000ef" "0000000000000013" "00000003" "0002" "04"
+              "030042" "00000000000000ef" "0000000000000013" "00000003" "0002" "04"
                        "0000000000000020" "00000000000000cd"
-                       "01" "05dc" "ffffffffffffffff" "0000000000000021"
-              "04000d" "02" "00000001" "0000000000000030"
-              "05001b" "00000009" "02" "00000001" "0000000000000030" "0007" "0007" "0001" "00804500"
-              "060002" "0055");
+                       "05" "05dc" "ffffffffffffffff" "0000000000000021" "0000000000000022"
+              "04000d" "03" "00000001" "0000000000000030"
+              "050003" "0055" "02"
+              "06001a" "04" "c0000201" "0050" "10" "00000000000000000000000000000001" "0051"
+              "070004" "00000009"
+              "080008" "0001" "0002" "01" "01" "0004"
+              "090017" "03" "00000001" "0000000000000030" "0007" "0007" "0001" "00804500"
+              "0a000f" "0007" "03" "00000001" "0000000000000030"
+              "0b000c" "0000000000000040" "01" "42" "6869"
+              "0c0008" "0000000000000041");
     // clang-format on
     EXPECT_EQ(decode(encode(full_message())), full_message());
 }
@@ -66,6 +90,18 @@ TEST(Wire, SkipsUnknownSectionsAndRefusesAbsurdValues) {
     absurd = full_message();
     absurd.report.own->mean = forever;
     EXPECT_FALSE(decode(encode(absurd)));
+    absurd = full_message();
+    absurd.report.round.summary->tally.weight = most_weight + 1;
+    EXPECT_FALSE(decode(encode(absurd)));
+}
+
+RC_GTEST_PROP(Wire, WhatIsDecodedFromDamagedBytesEncodesToItself, ()) {
+    Bytes bytes = encode(full_message());
+    bytes.resize(*rc::gen::inRange<std::size_t>(1, bytes.size() + 1));
+    bytes[*rc::gen::resize(100, rc::gen::inRange<std::size_t>(0, bytes.size()))] =
+        *rc::gen::arbitrary<std::uint8_t>();
+    const auto message = decode(bytes);
+    RC_ASSERT(!message || decode(encode(*message)) == message);
 }
 
 RC_GTEST_PROP(Wire, OnlyAnUntouchedEnvelopeOpensAndOnlyWithItsKey, ()) {
@@ -79,27 +115,42 @@ RC_GTEST_PROP(Wire, OnlyAnUntouchedEnvelopeOpensAndOnlyWithItsKey, ()) {
     RC_ASSERT(!unseal(datagram, {.secret = {1}}));
 }
 
+TEST(Overlay, CountsRubbishAndNamesANewerProtocolOnce) {
+    Overlay overlay({}, 1, "Ann", {}, {});
+    overlay.handle_datagram({}, {}, as_bytes("rubbish"));
+    overlay.handle_datagram({}, {}, seal({2, 1, encode(full_message())}, {.secret = {9}}));
+    overlay.handle_datagram({}, {}, seal({2, 1, {1, 2}}, {}));
+    EXPECT_EQ(overlay.rejected(), 3);
+    for (const std::uint64_t counter : {1U, 2U})
+        overlay.handle_datagram({}, {}, seal({2, counter, {1}, protocol_version + 1}, {}));
+    EXPECT_THAT(overlay.poll_notices(),
+                ElementsAre(HasSubstr("has a newer Tutti (protocol 2, and yours is 1)")));
+    EXPECT_THAT(overlay.poll_datagrams({}, {}), IsEmpty());
+}
+
 TEST(Overlay, BelievesNoRecording) {
     WallTime now;
-    Overlay ann({}, 1, now, {}), ben({}, 2, now, {});
-    ann.introduce(now, 1, {});
-    ben.introduce(now, 2, {{1, {"ann", 1}}});
+    const Route from_ann{{"ann", 1}}, from_ben{{"ben", 1}}, from_eve{{"eve", 1}};
+    const auto contacts =
+        std::make_shared<const std::vector<Contact>>(1, Contact{1, {from_ann.address}});
+    Overlay ann({}, 1, "Ann", now, {}), ben({}, 2, "Ben", now, {});
+    ann.introduce(now, 1, contacts);
+    ben.introduce(now, 2, contacts);
     const auto next_from = [&now](Overlay& overlay) {
-        return overlay.poll_datagrams(now, [] { return Report{}; }).at(0).bytes;
+        return overlay.poll_datagrams(now, [](const Neighbour&) { return Report{}; }).back().bytes;
     };
-    EXPECT_FALSE(ann.handle_datagram(now, {"ben", 1}, next_from(ben)));
-    EXPECT_TRUE(ben.handle_datagram(now, {"ann", 1}, next_from(ann)));
+    EXPECT_FALSE(ann.handle_datagram(now, from_ben, next_from(ben)));
+    EXPECT_TRUE(ben.handle_datagram(now, from_ann, next_from(ann)));
     const Bytes recording = next_from(ben);
-    EXPECT_TRUE(ann.handle_datagram(now, {"ben", 1}, recording));
+    EXPECT_TRUE(ann.handle_datagram(now, from_ben, recording));
 
-    EXPECT_FALSE(ann.handle_datagram(now, {"eve", 1}, recording));
-    Overlay restarted({}, 3, now, {});
-    restarted.introduce(now, 1, {});
-    EXPECT_FALSE(restarted.handle_datagram(now, {"eve", 1}, recording));
+    EXPECT_FALSE(ann.handle_datagram(now, from_eve, recording));
     now += 1min;
     next_from(ann);
     ASSERT_TRUE(ann.is_alone());
-    EXPECT_FALSE(ann.handle_datagram(now, {"eve", 1}, recording));
+    for (int count = 0; count < 1000; ++count)
+        EXPECT_FALSE(ann.handle_datagram(now, from_eve, recording));
+    EXPECT_LE(ann.poll_datagrams(now, {}).size(), 201);
 }
 
 }  // namespace

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <span>
+
+#include "sync/wire/message.h"
+
+namespace tutti::sync {
+
+/// A peer that has proved that it holds the key and hears us.
+struct Neighbour {
+    PeerId id = 0;
+    std::string name;  // printable
+    ClockEstimate clock;
+    WallTime heard;
+    /// Our messages reach it without the relay.
+    bool direct = false;
+    // As it last reported:
+    Condition condition;
+    std::optional<StateReport> state;
+};
+
+using Neighbours = std::span<const Neighbour* const>;
+
+}  // namespace tutti::sync

@@ -1,0 +1,114 @@
+#pragma once
+
+#include <functional>
+#include <utility>
+
+#include "sync/overlay/directory.h"
+#include "sync/overlay/path.h"
+
+namespace tutti::sync {
+
+struct OverlayTuning {
+    /// It also keeps the NATs open.
+    Duration heartbeat = 1250ms;
+    /// Changes that come closer than this share a message.
+    Duration least_spacing = 20ms;
+    /// Silence after which a neighbour is gone. An older echo proves nothing.
+    Duration timeout = 10s;
+    /// Round trips made back to back with a new neighbour, and how many are made in a hurry in all.
+    int burst = 6;
+    int settling = 24;
+    std::size_t most_neighbours = 12;
+};
+
+/// The links to other peers: making them, keeping them alive, their clocks, and encryption.
+class Overlay {
+public:
+    struct Arrival {
+        const Neighbour* from;  // valid until the next call
+        WallTime sent;
+        Report report;
+        /// Its clock shows that this machine has slept.
+        bool slept = false;
+    };
+    using Reporter = std::function<Report(const Neighbour& to)>;
+
+    Overlay(RoomKey key, Incarnation incarnation, std::string_view name, WallTime now,
+            OverlayTuning tuning);
+
+    /// Takes our id and the others' addresses from the session object.
+    void introduce(WallTime now, PeerId self, Contacts contacts);
+    /// Where others may be able to reach us.
+    void set_addresses(std::vector<Address> addresses);
+    /// None for all but a new, genuine message from a neighbour.
+    std::optional<Arrival> handle_datagram(WallTime now, const Route& from, ByteView bytes);
+
+    /// Sends a report without waiting for the heartbeat.
+    void tell(PeerId id);
+    void tell_all();
+    /// Sends one that wants a reply, once the last has had time to get one. Call it for as long as
+    /// something is outstanding.
+    void insist(WallTime now, PeerId id);
+
+    std::vector<Datagram> poll_datagrams(WallTime now, const Reporter& report);
+    std::vector<Datagram> farewells(WallTime now);
+    /// Who came and went since the last call, in words.
+    std::vector<std::string> poll_notices() { return std::exchange(notices_, {}); }
+
+    PeerId self() const { return self_; }
+    const std::string& name() const { return name_; }
+    Incarnation incarnation() const { return incarnation_; }
+    PeerTime own_time(WallTime time) const { return time - epoch_; }
+    Neighbours neighbours() const { return neighbours_; }
+    bool is_alone() const { return links_.empty(); }
+    const Directory& directory() const { return directory_; }
+    /// Datagrams that were malformed, or not made with the room's key.
+    std::uint64_t rejected() const { return rejected_; }
+
+private:
+    struct Link {
+        Neighbour neighbour;
+        Path path;
+        Echo echo;
+        std::uint64_t counter = 0;
+        bool knows_our_name = false;
+        bool wants_reply = false;  // in the next message
+        std::optional<WallTime> unanswered_since;
+        WallTime sent;
+        WallTime due;
+    };
+    using Links = std::map<Incarnation, Link>;
+
+    bool is_fresh(WallTime now, const Message& message) const;
+    void answer_knock(WallTime now, const Route& from, const Echo& echo);
+    void hear_farewell(WallTime now, Incarnation sender, const Message& message);
+    Link& link_to(WallTime now, Incarnation sender, PeerId id);
+    void learn(Link& link, const Message& message);
+    void send(WallTime now, Link& link, Message message);
+    void prune(WallTime now);
+    void unlink(Links::iterator link);
+    void announce(const Neighbour& neighbour, std::string_view what);
+    void pack(WallTime now, const Route& to, Message message);
+
+    RoomKey key_;
+    Incarnation incarnation_;
+    std::string name_;
+    WallTime epoch_;
+    OverlayTuning tuning_;
+    PeerId self_ = 0;
+    std::vector<Address> addresses_;
+    Directory directory_;
+
+    Links links_;
+    std::vector<const Neighbour*> neighbours_;  // those of `links_`, oldest first
+    /// So that a straggling datagram does not revive them.
+    std::map<Incarnation, WallTime> departed_;
+    std::uint64_t counter_ = 0;
+    std::uint64_t rejected_ = 0;
+    WallTime answers_spent_until_;
+    bool has_met_newer_ = false;
+    std::vector<Datagram> outbox_;
+    std::vector<std::string> notices_;
+};
+
+}  // namespace tutti::sync

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "sync/room_state.h"
+
+namespace tutti::sync {
+
+/// What the viewer's player is doing.
+enum class Activity {
+    idle,     // on its way to the reference, paused or finished
+    loading,  // at the position that the room is to start from, and not ready
+    waiting,  // at its position, to start
+    stalled,  // at its position, for film to arrive
+    playing,
+};
+
+struct Playback {
+    Revision revision;  // of the state that the player follows
+    WallTime time;
+    Activity activity = Activity::idle;
+    MediaTime position;
+    Duration latency{};  // of the sound output
+    /// The film downloaded ahead; the maximum once that is all of it.
+    Duration buffer = Duration::max();
+};
+
+}  // namespace tutti::sync
