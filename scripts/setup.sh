@@ -9,8 +9,14 @@ build_packages=(
     libboost1.81-dev libcli11-dev libcurl4-openssl-dev libfmt-dev libnlopt-dev libsdl2-dev
     libass-dev libavfilter-dev libicu-dev libvpx-dev fonts-dejavu-core
     libsodium-dev libsoundtouch-dev libsqlite3-dev libxml2-dev nlohmann-json3-dev
+    libhiredis-dev libminiupnpc-dev libssl-dev
 )
-test_packages=(libgtest-dev libgmock-dev librapidcheck-dev ffmpeg mpv openssl xvfb xdotool)
+# Installing coturn or redis-server may or may not start a service. The tests rely on neither: they
+# start their own, on other ports.
+test_packages=(
+    libgtest-dev libgmock-dev librapidcheck-dev ffmpeg mpv openssl xvfb xdotool
+    coturn iproute2 nftables redis-server
+)
 lint_packages=(clang-format-16 clang-tidy-16 shellcheck)
 
 # Installs those of the named Debian packages that are missing.

@@ -10,6 +10,7 @@ constexpr const char* element_name = "IDMSSessionObject";
 
 void fill(xml::Element element, const SessionObject& object) {
     element.set_namespace("iso", "http://www.aau.at/DASH/Session");
+    if (object.self != 0) element.set_attribute("self", std::to_string(object.self));
     // The schema wants an identifier for every peer, so one who is gone gets an empty one.
     const std::vector<SessionObject::Identifier> gone(1);
     xml::Element list = element.append("PeerList");
@@ -61,6 +62,7 @@ std::optional<SessionObject> parse_session_object(std::string_view text) {
     if (!element) return std::nullopt;
 
     SessionObject object;
+    object.self = parse_number<PeerId>(element->attribute("self").value_or("")).value_or(0);
     if (const auto expires = parse_date_time(text_of(*element, "TTL")))
         object.expires = std::chrono::floor<std::chrono::seconds>(*expires);
     for (const xml::Element list : element->children("PeerList")) {

@@ -14,7 +14,14 @@ struct HttpRequest {
     std::string host;
     std::string range;
     std::string remote_ip;
+    bool secure = false;
+    std::string upgrade;  // in lower case; empty unless Connection asks for it
+    std::string forwarded_for;
+    std::string forwarded_proto;
+    bool keep_alive = false;
 };
+
+inline constexpr unsigned switching_protocols = 101;
 
 struct HttpReply {
     struct FilePart {

@@ -1,65 +1,22 @@
 #include "sync/server/routes.h"
 
 #include <algorithm>
-#include <array>
 #include <fstream>
 #include <sstream>
 
-#include <arpa/inet.h>
-
-#include "base/error.h"
 #include "base/text.h"
+#include "sync/server/framing.h"
 
 namespace tutti::sync {
 namespace {
 
-struct BadRequest : Error {
-    using Error::Error;
-};
-
-using Query = std::map<std::string, std::string, std::less<>>;
-
-Query parse_query(std::string_view text) {
-    Query query;
-    for (const std::string_view pair : split(text, '&')) {
-        const auto equals = std::min(pair.find('='), pair.size());
-        query.emplace(percent_decoded(pair.substr(0, equals)),
-                      percent_decoded(pair.substr(std::min(equals + 1, pair.size()))));
-    }
-    return query;
-}
-
-std::string parameter(const Query& query, std::string_view name,
-                      const std::string& otherwise = {}) {
-    const auto found = query.find(name);
-    return found != query.end() ? found->second : otherwise;
-}
-
-std::string checked_word(const Query& query, std::string_view name, std::size_t longest,
-                         const std::string& otherwise = {}) {
-    std::string word = parameter(query, name, otherwise);
-    if (word.empty() || word.size() > longest || percent_encoded(word) != word) {
-        throw BadRequest("{} must be 1 to {} letters, digits or any of -._~", name, longest);
-    }
-    return word;
-}
-
-/// In its usual spelling, so that one peer cannot be listed under two.
-std::string checked_ip(const std::string& text) {
-    std::array<unsigned char, sizeof(in6_addr)> binary{};
-    std::array<char, INET6_ADDRSTRLEN> usual{};
-    for (const int family : {AF_INET, AF_INET6}) {
-        if (inet_pton(family, text.c_str(), binary.data()) == 1)
-            return inet_ntop(family, binary.data(), usual.data(), usual.size());
-    }
-    throw BadRequest("IP must be an IPv4 or IPv6 address");
-}
-
-SessionObject::Identifier checked_identifier(const Query& query, const std::string& remote_ip) {
-    const auto port = parse_number<std::uint16_t>(parameter(query, "Port"));
-    if (!port || *port == 0) throw BadRequest("Port must be a number from 1 to 65535");
-    return {{checked_ip(parameter(query, "IP", remote_ip)), *port},
-            checked_word(query, "NAT", 32, "Unknown")};
+HttpReply answer_relay(const HttpRequest& request) {
+    HttpReply reply = request.method == "GET" && request.upgrade == tunnel_protocol
+                          ? HttpReply{switching_protocols}
+                          : plain_reply(426, "This route is for tunnels to the relay.");
+    reply.headers["Connection"] = "Upgrade";
+    reply.headers["Upgrade"] = tunnel_protocol;
+    return reply;
 }
 
 xml::Document read_manifest(const std::filesystem::path& path) {
@@ -98,8 +55,8 @@ HttpReply Routes::answer(const HttpRequest& request, std::chrono::sys_seconds no
     const std::string_view target = request.target;
     const auto mark = std::min(target.find('?'), target.size());
     const std::string path = percent_decoded(target.substr(0, mark));
-    const Query query = parse_query(target.substr(std::min(mark + 1, target.size())));
-    const bool about_session = query.contains("SessionKey") || path == "/session";
+    const Query query(target.substr(std::min(mark + 1, target.size())));
+    const bool about_session = query.has("SessionKey") || path == "/session";
 
     if (request.method != "GET" && request.method != (about_session ? "DELETE" : "HEAD")) {
         HttpReply reply = plain_reply(405, "That method is not allowed here.");
@@ -112,20 +69,26 @@ HttpReply Routes::answer(const HttpRequest& request, std::chrono::sys_seconds no
         return plain_reply(400, printable(error.what()));
     }
     if (path == "/") return plain_reply(200, "This is a Tutti session server.");
+    if (path == "/relay") return answer_relay(request);
+    if (path == "/metrics") return answer_metrics(now);
+    if (path == "/health") {
+        store_.census(now);
+        return plain_reply(200, "ok");
+    }
     const auto file = find(path);
     return file ? file_reply(*file, request.range) : plain_reply(404, "There is no such file.");
 }
 
 HttpReply Routes::answer_session(const HttpRequest& request, const std::string& path,
                                  const Query& query, std::chrono::sys_seconds now) {
-    const std::string key = checked_word(query, "SessionKey", 128);
-    const auto peer = checked_identifier(query, request.remote_ip);
     if (request.method == "DELETE") {
-        store_.leave(key, peer.address);
+        const std::string key = query.session_key();
+        store_.leave(key, query.identity(request.remote_ip));
         return plain_reply(200, "Goodbye.");
     }
 
-    const std::string name = parameter(query, "MPD", path);
+    const Join join = query.join(request.remote_ip);
+    const std::string name = query.value("MPD", path);
     std::optional<xml::Document> manifest;
     const bool hosted_elsewhere =
         name == "/session" || name == "/" || name.find("://") != std::string::npos;
@@ -134,16 +97,40 @@ HttpReply Routes::answer_session(const HttpRequest& request, const std::string& 
         if (!file) file = find(name + ".mpd");
         if (!file) return plain_reply(404, "There is no such manifest.");
         manifest = read_manifest(*file);
-        if (query.contains("MPD"))
-            anchor(manifest->root(), "http://" + percent_encoded(request.host, ":[]"), name);
+        if (query.has("MPD"))
+            anchor(manifest->root(),
+                   (request.secure ? "https://" : "http://") + percent_encoded(request.host, ":[]"),
+                   name);
     }
 
-    const auto object = store_.join(key, peer, now);
-    if (!object) return plain_reply(403, "This session is full.");
+    auto joined = store_.join(join, now);
+    auto* object = std::get_if<SessionObject>(&joined);
+    if (!object) return answer_refused(std::get<JoinRefusal>(joined));
+    ++metrics_.joins;
+    if (!query.has("Peer")) object->self = 0;
     if (manifest) append_to_manifest(*object, manifest->root());
     return {.headers = {{"Content-Type", manifest ? "application/dash+xml" : "application/xml"},
                         {"Cache-Control", "no-store"}},
             .body = manifest ? manifest->to_string() : to_xml(*object)};
+}
+
+HttpReply Routes::answer_refused(JoinRefusal refusal) {
+    if (refusal == JoinRefusal::no_session) return plain_reply(404, "Nobody is in this session.");
+    ++metrics_.joins_refused;
+    return refusal == JoinRefusal::session_full ? plain_reply(403, "This session is full.")
+                                                : plain_reply(503, "This server is full.");
+}
+
+HttpReply Routes::answer_metrics(std::chrono::sys_seconds now) {
+    std::optional<Census> census;
+    try {
+        census = store_.census(now);
+    } catch (const Error&) {
+        // This is when the other figures are wanted most.
+        ++metrics_.store_failures;
+    }
+    return {.headers = {{"Content-Type", "text/plain; version=0.0.4; charset=utf-8"}},
+            .body = metrics_text(metrics_, census)};
 }
 
 std::optional<std::filesystem::path> Routes::find(std::string_view name) const {

@@ -1,163 +1,197 @@
 #include "sync/server/server.h"
 
-#include <fstream>
-#include <thread>
-#include <utility>
-
-#include <boost/asio/co_spawn.hpp>
-#include <boost/asio/detached.hpp>
-#include <boost/asio/redirect_error.hpp>
-#include <boost/asio/use_awaitable.hpp>
-#include <boost/asio/write.hpp>
-#include <boost/beast/core/flat_buffer.hpp>
-#include <boost/beast/core/tcp_stream.hpp>
-#include <boost/beast/http.hpp>
-
+#include "sync/server/conversation.h"
 #include "sync/server/routes.h"
+#include "sync/server/sockets.h"
+#include "sync/server/sqlite_store.h"
+#include "sync/server/stun_responder.h"
+#include "sync/server/switchboard.h"
 
 namespace tutti::sync {
 namespace {
 
-namespace asio = boost::asio;
-namespace beast = boost::beast;
-namespace http = beast::http;
-using asio::use_awaitable;
-using asio::ip::tcp;
+constexpr Duration sweep_period = 5s;
+/// Read in one go, so that a flood of datagrams leaves turns for the connections.
+constexpr int datagrams_per_turn = 64;
+/// Binds that may wait for a slow store.
+constexpr int most_lookups = 4096;
+/// A store that is down fails every request, and the log needs to say so only now and then.
+constexpr Rate complaint_rate{.per_s = 0.1, .burst = 30s};
 
-/// For a whole request, and for each piece of a reply. It also ends idle connections.
-constexpr Duration client_timeout = 60s;
-
-Routes make_routes(const ServerOptions& options) {
-    std::optional<MediaFolder> media;
-    if (!options.media.empty()) media.emplace(options.media);
-    return {SessionStore(options.store), std::move(media)};
+std::chrono::sys_seconds utc_now() {
+    return std::chrono::floor<std::chrono::seconds>(std::chrono::system_clock::now());
 }
 
-std::string ip_text(const asio::ip::address& ip) {
-    const bool mapped = ip.is_v6() && ip.to_v6().is_v4_mapped();
-    return mapped ? asio::ip::make_address_v4(asio::ip::v4_mapped, ip.to_v6()).to_string()
-                  : ip.to_string();
+std::optional<MediaFolder> media_folder(const std::string& path) {
+    if (path.empty()) return std::nullopt;
+    return MediaFolder(path);
 }
 
-asio::awaitable<void> send_file(beast::tcp_stream& stream, const HttpReply::FilePart& part) {
-    std::ifstream file(part.path, std::ios::binary);
-    file.seekg(static_cast<std::streamoff>(part.offset));
-    std::vector<char> piece;
-    for (std::uint64_t left = part.length; left > 0; left -= piece.size()) {
-        piece.resize(std::min<std::uint64_t>(left, 1U << 16));
-        if (!file.read(piece.data(), std::ssize(piece))) throw Error("the file shrank");
-        stream.expires_after(client_timeout);
-        co_await asio::async_write(stream, asio::buffer(piece), use_awaitable);
-    }
-}
-
-asio::awaitable<void> send(beast::tcp_stream& stream,
-                           const http::request<http::empty_body>& request, const HttpReply& reply) {
-    http::response<http::string_body> response(static_cast<http::status>(reply.status),
-                                               request.version());
-    response.keep_alive(request.keep_alive());
-    response.set(http::field::server, "Tutti/" TUTTI_VERSION);
-    response.set("X-Content-Type-Options", "nosniff");
-    for (const auto& [name, value] : reply.headers) response.set(name, value);
-    response.content_length(reply.file ? reply.file->length : reply.body.size());
-
-    const bool with_body = request.method() != http::verb::head;
-    if (with_body) response.body() = reply.body;
-    co_await http::async_write(stream, response, use_awaitable);
-    if (with_body && reply.file) co_await send_file(stream, *reply.file);
+std::vector<Address> addresses_of(const std::vector<UdpSocket>& sockets) {
+    std::vector<Address> addresses;
+    addresses.reserve(sockets.size());
+    for (const UdpSocket& socket : sockets) addresses.push_back(socket.address());
+    return addresses;
 }
 
 }  // namespace
 
-class Server::Listener {
+/// Wires the deciding parts to sockets and the store. The store and the routes have a thread of
+/// their own, so that neither a slow database nor a large room's list delays a relayed packet.
+class Server::Parts {
 public:
-    Listener(const ServerOptions& options, Notify notify)
-        : notify_(std::move(notify)), routes_(make_routes(options)) {
-        const Address& address = options.listen;
-        try {
-            acceptor_ = tcp::acceptor(
-                io_,
-                *tcp::resolver(io_).resolve(address.host, std::to_string(address.port)).begin());
-        } catch (const boost::system::system_error& error) {
-            if (error.code() == asio::error::address_in_use) {
-                throw Error(
-                    "cannot listen on {}: the port is in use; stop the other program, or choose "
-                    "another port with --listen",
-                    to_string(address));
-            }
-            throw Error(
-                "cannot listen on {}: {}; give --listen an address of this machine and a port "
-                "above 1023",
-                to_string(address), error.code().message());
-        }
-        address_ = {acceptor_.local_endpoint().address().to_string(),
-                    acceptor_.local_endpoint().port()};
-        asio::co_spawn(io_, accept(), asio::detached);
-        thread_ = std::jthread([this] { io_.run(); });
+    Parts(const ServerOptions& options, Notify notify)
+        : notify_(std::move(notify)),
+          store_(std::make_unique<SqliteStore>(options.store, options.store_limits)),
+          routes_(*store_, media_folder(options.media), metrics_),
+          sockets_(open_sockets(options.listen, options.alternate)),
+          stun_(addresses_of(sockets_.udp), options.relay_limits.answers_per_s, random_secret(),
+                metrics_),
+          switchboard_(options.relay_limits, random_secret(), metrics_),
+          gate_(options.http_limits, options.behind_proxy, random_secret(), metrics_),
+          tunnels_(options.http_limits.idle_time, metrics_,
+                   std::bind_front(&Parts::handle_tunnelled, this)),
+          http_{options.http_limits,
+                !options.certificate.empty(),
+                gate_,
+                tunnels_,
+                metrics_,
+                std::bind_front(&Parts::handle_request, this)},
+          acceptor_(network_, std::move(sockets_.tcp), {options.certificate, options.key}, metrics_,
+                    [this](std::shared_ptr<Stream> stream, const Address& remote) {
+                        converse(http_, std::move(stream), remote.host);
+                    }) {
+        for (std::size_t socket = 0; socket < sockets_.udp.size(); ++socket)
+            network_.when_readable(sockets_.udp[socket].descriptor(),
+                                   [this, socket] { receive_datagrams(socket); });
+        network_.every(sweep_period, [this] { perform(switchboard_.sweep(WallClock::now())); });
+        storage_.start();
+        network_.start();
     }
 
-    ~Listener() { io_.stop(); }
+    ~Parts() {
+        network_.stop();
+        storage_.stop();
+    }
 
-    const Address& address() const { return address_; }
+    const Address& address() const { return sockets_.udp.front().address(); }
+    bool secure() const { return http_.secure; }
 
 private:
-    asio::awaitable<void> accept() {
-        while (true) {
-            boost::system::error_code error;
-            tcp::socket socket =
-                co_await acceptor_.async_accept(asio::redirect_error(use_awaitable, error));
-            if (!error) {
-                asio::co_spawn(io_, converse(beast::tcp_stream(std::move(socket))), asio::detached);
-                continue;
-            }
-            // Most likely out of descriptors, which time may cure.
-            asio::steady_timer pause(io_, 100ms);
-            co_await pause.async_wait(use_awaitable);
-        }
+    void handle_request(HttpRequest request, HttpService::Respond respond) {
+        storage_.post([this, request = std::move(request), respond = std::move(respond)]() mutable {
+            HttpReply reply = plain_reply(503, "The server's store failed; its log says why.");
+            guarded([&] { reply = routes_.answer(request, utc_now()); });
+            network_.post(
+                [reply = std::move(reply), respond = std::exchange(respond, {})]() mutable {
+                    respond(std::move(reply));
+                });
+        });
     }
 
-    /// Any failure of the connection ends it, by an exception that nobody needs to see.
-    asio::awaitable<void> converse(beast::tcp_stream stream) {
-        stream.socket().set_option(tcp::no_delay(true));
-        const std::string remote_ip = ip_text(stream.socket().remote_endpoint().address());
-        beast::flat_buffer buffer;
-        http::request<http::empty_body> request;
-        do {
-            request = {};
-            stream.expires_after(client_timeout);
-            co_await http::async_read(stream, buffer, request, use_awaitable);
-            const HttpReply reply =
-                answer({request.method_string(), request.target(), request[http::field::host],
-                        request[http::field::range], remote_ip});
-            co_await send(stream, request, reply);
-        } while (request.keep_alive());
-    }
-
-    HttpReply answer(const HttpRequest& request) {
+    /// On the store's thread. Whether the work succeeded.
+    bool guarded(const std::function<void()>& work) {
         try {
-            return routes_.answer(request, std::chrono::floor<std::chrono::seconds>(
-                                               std::chrono::system_clock::now()));
+            work();
+            return true;
         } catch (const std::exception& error) {
-            notify_(fmt::format("a request failed: {}", error.what()));
-            return plain_reply(500, "The server failed; its log says why.");
+            ++metrics_.store_failures;
+            if (complaints_.admit(1, complaint_rate, WallClock::now()))
+                notify_(fmt::format("a request failed: {}", error.what()));
+            return false;
         }
     }
+
+    void receive_datagrams(std::size_t socket) {
+        for (int turn = 0; turn < datagrams_per_turn; ++turn) {
+            auto datagram = sockets_.udp[socket].receive();
+            if (!datagram) return;
+            auto& [link, bytes] = *datagram;
+            const WallTime now = WallClock::now();
+            if (const auto packet = socket == 0 ? relay::decode(bytes) : std::nullopt) {
+                perform(switchboard_.handle_packet(link, *packet, now));
+            } else if (const auto answer = stun_.answer(bytes, link.remote, socket, now)) {
+                const UdpSocket& sender = sockets_.udp[answer->socket];
+                if (answer->socket != socket) link.local_ip = sender.address().host;
+                sender.send(link, answer->bytes);
+            }
+        }
+    }
+
+    void handle_tunnelled(const Link& link, ByteView bytes) {
+        if (const auto packet = relay::decode(bytes)) {
+            perform(switchboard_.handle_packet(link, *packet, WallClock::now()));
+        } else {
+            ++metrics_.datagrams_malformed;
+        }
+    }
+
+    void perform(const Switchboard::Actions& actions) {
+        for (const auto& action : actions)
+            std::visit([this](const auto& each) { perform_one(each); }, action);
+    }
+
+    void perform_one(const Switchboard::Send& send) {
+        if (send.link.tunnel != 0) {
+            tunnels_.send(send.link.tunnel, send.bytes);
+        } else {
+            sockets_.udp.front().send(send.link, send.bytes);
+        }
+    }
+
+    void perform_one(const Switchboard::LookUp& lookup) {
+        if (lookups_ == most_lookups) {
+            perform(switchboard_.handle_failed_lookup(lookup, WallClock::now()));
+            return;
+        }
+        ++lookups_;
+        storage_.post([this, lookup] {
+            std::optional<Seat> seat;
+            const bool answered = guarded([&] { seat = store_->find(lookup.token, utc_now()); });
+            network_.post([this, lookup, seat, answered] {
+                --lookups_;
+                perform(answered ? switchboard_.handle_lookup(lookup, seat, WallClock::now())
+                                 : switchboard_.handle_failed_lookup(lookup, WallClock::now()));
+            });
+        });
+    }
+
+    void perform_one(const auto& /*for other servers*/) {}
 
     Notify notify_;
+    Metrics metrics_;
+
+    // Used on storage_.
+    std::unique_ptr<SessionStore> store_;
     Routes routes_;
-    asio::io_context io_;
-    tcp::acceptor acceptor_{io_};
-    Address address_;
-    std::jthread thread_;
+    Throttle complaints_;
+
+    // Used on network_.
+    ServerSockets sockets_;
+    StunResponder stun_;
+    Switchboard switchboard_;
+    int lookups_ = 0;
+    Gate gate_;
+    TunnelEnds tunnels_;
+    HttpService http_;
+
+    // In this order: tasks of storage_ hold streams of network_, which refer to all the above.
+    EventLoop network_;
+    EventLoop storage_;
+    Acceptor acceptor_;
 };
 
 Server::Server(const ServerOptions& options, Notify notify)
-    : listener_(std::make_unique<Listener>(options, std::move(notify))) {}
+    : parts_(std::make_unique<Parts>(options, std::move(notify))) {}
 
 Server::~Server() = default;
 
 Address Server::address() const {
-    return listener_->address();
+    return parts_->address();
+}
+
+std::string Server::url() const {
+    return fmt::format("{}://{}", parts_->secure() ? "https" : "http", to_string(address()));
 }
 
 }  // namespace tutti::sync

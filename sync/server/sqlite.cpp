@@ -51,6 +51,11 @@ std::vector<Database::Row> Database::run(const std::string& sql,
     return rows;
 }
 
+void Database::script(const std::string& sql) {
+    if (sqlite3_exec(connection_.get(), sql.c_str(), nullptr, nullptr, nullptr) != SQLITE_OK)
+        throw Error("{}", sqlite3_errmsg(connection_.get()));
+}
+
 std::int64_t Database::number(const std::string& sql, std::initializer_list<Value> parameters) {
     const auto rows = run(sql, parameters);
     return rows.empty() ? 0 : std::get<std::int64_t>(rows.front().front());

@@ -25,6 +25,8 @@ public:
 
     /// Runs one statement, which is compiled only the first time.
     std::vector<Row> run(const std::string& sql, std::initializer_list<Value> parameters = {});
+    /// Runs several statements, which take no values.
+    void script(const std::string& sql);
     /// The first column of the first row, or 0 if there is none.
     std::int64_t number(const std::string& sql, std::initializer_list<Value> parameters = {});
 

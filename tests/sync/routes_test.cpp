@@ -4,6 +4,7 @@
 
 #include "base/handle.h"
 #include "base/temporary_folder.h"
+#include "sync/server/sqlite_store.h"
 #include "tests/support/expect.h"
 #include "tests/support/files.h"
 
@@ -38,7 +39,8 @@ protected:
 
     void restart(StoreLimits limits = {}) {
         routes.reset();
-        routes.emplace(SessionStore(store, limits), MediaFolder(media));
+        sessions.emplace(store, limits);
+        routes.emplace(*sessions, MediaFolder(media), metrics);
     }
 
     HttpReply get(const std::string& target, const std::string& range = {}) {
@@ -61,6 +63,8 @@ protected:
     std::filesystem::path media = folder.path() / "media";
     std::string store = folder.path() / "store.db";
     std::chrono::sys_seconds now{1'800'000'000s};
+    Metrics metrics;
+    std::optional<SqliteStore> sessions;
     std::optional<Routes> routes;
 };
 
@@ -140,13 +144,13 @@ TEST_F(Serving, ServesNothingOutsideItsFolder) {
 TEST_F(Serving, LeavesAloneAFileThatIsNotItsStore) {
     const std::string notes = folder.path() / "notes.txt";
     write_file(notes, "Buy popcorn, and a few other things for the night.");
-    EXPECT_THAT(error_of([&] { SessionStore{notes}; }),
+    EXPECT_THAT(error_of([&] { SqliteStore{notes}; }),
                 AllOf(HasSubstr(notes), HasSubstr("not a database")));
     EXPECT_THAT(read_file(notes), HasSubstr("popcorn"));
 
     const std::string foreign = folder.path() / "foreign.db";
     Database(foreign).run("CREATE TABLE recipes (name)");
-    EXPECT_THAT(error_of([&] { SessionStore{foreign}; }), HasSubstr("another program"));
+    EXPECT_THAT(error_of([&] { SqliteStore{foreign}; }), HasSubstr("another program"));
     routes.reset();
     Database(store).run("PRAGMA user_version = 99");
     EXPECT_THAT(error_of([&] { restart(); }), HasSubstr("newer"));
