@@ -55,6 +55,7 @@ void Peer::handle_contacts(WallTime now, PeerId self, Contacts contacts) {
 void Peer::handle_datagram(WallTime now, const Route& from, ByteView bytes) {
     auto arrival = overlay_.handle_datagram(now, from, bytes);
     if (!arrival) return;
+    if (arrival->slept) reference_.doubt();
     hear_chat(*arrival);
     if (!arrival->report.state) return;
     const ClockEstimate& clock = arrival->from->clock;

@@ -34,13 +34,14 @@ void Reference::observe(RoomState& state, const Playback& playback, bool alone) 
                gap <= (in_flow_ ? tuning_.leave_flow : tuning_.enter_flow);
 }
 
+void Reference::doubt() {
+    is_unconfirmed_ = true;
+    in_flow_ = false;
+}
+
 void Reference::hear(WallTime now, RoomState& state, const RoomState& theirs,
                      Overlay::Arrival arrival, Overlay& overlay) {
     if (!agreement_) return;
-    if (arrival.slept) {
-        is_unconfirmed_ = true;
-        in_flow_ = false;
-    }
     // The monotonic clock misses the time asleep, so we may not know how far the room can have
     // come.
     if (is_unconfirmed_)

@@ -27,6 +27,8 @@ public:
     /// A new revision has come. A viewer who has another film than the room's has no say.
     void restart(const RoomState& state, bool has_say);
     void observe(RoomState& state, const Playback& playback, bool alone);
+    /// This machine has slept, so its reference is behind.
+    void doubt();
     /// Takes a neighbour's message about the same revision.
     void hear(WallTime now, RoomState& state, const RoomState& theirs, Overlay::Arrival arrival,
               Overlay& overlay);

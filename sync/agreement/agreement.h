@@ -47,7 +47,8 @@ public:
 
 /// None begins a round before `first_round`.
 std::unique_ptr<Agreement> tree_agreement(WallTime first_round);
-/// The papers' two, which speak only at the heartbeat.
+/// The papers' two speak only at the heartbeat, which should be their period τ.
+inline constexpr Duration flooding_period = 250ms;
 std::unique_ptr<Agreement> merge_forward_flooding(WallTime first_round);
 std::unique_ptr<Agreement> aggregate_flooding(WallTime first_round);
 

@@ -3,14 +3,17 @@
 
 #include <algorithm>
 #include <map>
+#include <numbers>
 
 #include "sync/agreement/agreement.h"
 
 namespace tutti::sync {
 namespace {
 
-/// A round is over when nothing has changed for four of their heartbeats.
+/// A round is over when nothing has changed for this long. News can be slow to come, so the wait is
+/// longer while some who are listed are missing.
 constexpr Duration quiet = 1s;
+constexpr Duration quiet_while_incomplete = 10s;
 
 /// Section 3.3.2: the list of everyone's position.
 class Aggregate {
@@ -59,18 +62,26 @@ private:
 template <typename Knowledge>
 class Flooding final : public Agreement {
 public:
-    explicit Flooding(WallTime first_round) : next_round_(first_round) {}
+    explicit Flooding(WallTime first_round) : next_round_(first_round), rephase_at_(first_round - flooding_period / 2) {}
 
     Effects hear(const Scene& scene, PeerId /*from*/, const RoundReport& heard) override {
         Effects effects;
         if (!heard.number) return effects;
         if (!known_ || is_later(*heard.number, number_)) effects = begin(scene, *heard.number);
-        if (*heard.number == number_ && known_->merge(heard)) next_round_ = scene.now + quiet;
+        if (*heard.number == number_ && known_->merge(heard)) wait_for_quiet(scene);
         return effects;
     }
 
     Effects poll(const Scene& scene) override {
-        return scene.now >= next_round_ ? begin(scene, number_ + 1) : Effects{};
+        Effects effects = scene.now >= next_round_ ? begin(scene, number_ + 1) : Effects{};
+        // The news of a start has put all heartbeats in step, which would slow every hop down to a
+        // whole period. One message gives this peer a phase of its own.
+        const double phase = std::fmod(scene.self * std::numbers::phi, 1);
+        if (rephase_at_ && scene.now >= *rephase_at_ - scaled(flooding_period, phase)) {
+            rephase_at_.reset();
+            for (const Neighbour* neighbour : scene.neighbours) effects.tell.push_back(neighbour->id);
+        }
+        return effects;
     }
 
     RoundReport report(PeerId /*to*/) const override {
@@ -93,11 +104,17 @@ private:
         }
         number_ = number;
         known_.emplace(scene.self, scene.own);
-        next_round_ = scene.now + quiet;
+        wait_for_quiet(scene);
         return effects;
     }
 
+    void wait_for_quiet(const Scene& scene) {
+        next_round_ =
+            scene.now + (known_->result().count < scene.members ? quiet_while_incomplete : quiet);
+    }
+
     WallTime next_round_;
+    std::optional<WallTime> rephase_at_;
     std::uint32_t number_ = 0;
     std::optional<Knowledge> known_;
 };

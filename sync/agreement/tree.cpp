@@ -31,6 +31,9 @@ constexpr Duration longest_round = 4s;
 /// second.
 constexpr Duration suspicious = 500ms;
 constexpr Duration patience = 1s;
+/// For each byte of the filter, between one child's result and the next. It keeps a peer with many
+/// children under 100 kbit/s.
+constexpr Duration pacing = 200us;
 /// Over two heartbeats.
 constexpr Duration as_good_as_gone = 3s;
 
@@ -51,9 +54,6 @@ public:
         if (*heard.number != number_ || theirs.root != wave_->root) return effects;
 
         Branch& branch = branches_[from];
-        const bool is_late_child =
-            theirs.parent == scene.self && !branch.is_child && wave_->stage == done;
-        if (is_late_child) effects.tell.push_back(from);
         branch.is_child = theirs.parent == scene.self;
         branch.is_done = theirs.stage == done;
         if (from == wave_->parent) parent_has_ours_ = theirs.has_yours;
@@ -87,9 +87,7 @@ public:
         } else if (wave_->stage == reported && !parent_has_ours_) {
             effects.insist.push_back(wave_->parent);
         } else if (wave_->stage == done) {
-            for (const auto& [id, branch] : branches_) {
-                if (branch.is_child && !branch.is_done) effects.insist.push_back(id);
-            }
+            hand_down(scene.now, effects);
         }
         return effects;
     }
@@ -100,7 +98,7 @@ public:
         const Branch branch = branches_.contains(to) ? branches_.at(to) : Branch{};
         report.wave->has_yours = branch.has_reported;
         const bool goes_up = wave_->stage == reported && to == wave_->parent && !parent_has_ours_;
-        const bool goes_down = wave_->stage == done && branch.is_child && !branch.is_done;
+        const bool goes_down = branch.is_served && !branch.is_done;
         if (goes_up || goes_down) report.summary = summary_;
         return report;
     }
@@ -112,6 +110,7 @@ private:
     struct Branch {
         bool is_child = false;
         bool has_reported = false;
+        bool is_served = false;  // the result has been sent
         bool is_done = false;
     };
 
@@ -149,9 +148,9 @@ private:
         wave_->stage = done;
         next_round_ = scene.now +
                       (summary_.tally.standing == Standing::in_flow ? pause_in_flow : pause_adrift);
-        for (const auto& [id, branch] : branches_) {
-            if (branch.is_child || id == wave_->parent) effects.tell.push_back(id);
-        }
+        effects.tell.push_back(wave_->parent);
+        next_serving_ = scene.now;
+        hand_down(scene.now, effects);
         const BloomFilter& members = summary_.members;
         if (!members.contains(scene.self)) return;
         effects.result = {summary_.tally, summary_.count,
@@ -160,7 +159,21 @@ private:
                           })};
     }
 
+    void hand_down(WallTime now, Effects& effects) {
+        for (auto& [id, branch] : branches_) {
+            if (!branch.is_child || branch.is_done) continue;
+            if (branch.is_served) {
+                effects.insist.push_back(id);
+            } else if (now >= next_serving_) {
+                branch.is_served = true;
+                effects.tell.push_back(id);
+                next_serving_ += wave_->filter_bytes * pacing;
+            }
+        }
+    }
+
     WallTime next_round_;
+    WallTime next_serving_;
     std::uint32_t number_ = 0;
     std::optional<Wave> wave_;
     WallTime joined_;

@@ -21,8 +21,8 @@ bool ClockEstimate::add(const RoundTrip& trip) {
     Bounds bounds{trip.returned, trip.sent - trip.arrived, trip.returned - trip.answered};
     if (bounds.width() < -step)
         bounds.earliest = bounds.latest - round_trip_;  // we slept on the way
-    const bool leapt = samples_ > 0 && bounds.latest + step < buckets_.back().earliest;
-    if (leapt || (samples_ > 0 && bounds.earliest - step > buckets_.back().latest)) *this = {};
+    const bool leapt = samples_ > 0 && bounds.latest + step < tightest_.earliest;
+    if (leapt || (samples_ > 0 && bounds.earliest - step > tightest_.latest)) *this = {};
 
     // A process that hung says little about the link.
     const Duration delay = std::max<Duration>(0s, bounds.width());
@@ -51,8 +51,7 @@ void ClockEstimate::estimate(WallTime now) {
     });
     const Bounds high = std::ranges::min(
         buckets_, {}, [&](const Bounds& each) { return each.latest + aged(each, slope + ageing); });
-    origin_ =
-        Bounds{now, low.earliest + aged(low, slope), high.latest + aged(high, slope)}.middle();
+    tightest_ = {now, low.earliest + aged(low, slope), high.latest + aged(high, slope)};
 }
 
 /// The least-squares slope of the origin over time. Wide bounds count little, and while the samples

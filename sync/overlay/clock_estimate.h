@@ -25,7 +25,7 @@ public:
     bool add(const RoundTrip& trip);
 
     /// Valid once there is a sample.
-    WallTime to_local(PeerTime time) const { return origin_ + time; }
+    WallTime to_local(PeerTime time) const { return tightest_.middle() + time; }
     /// The usual one.
     Duration round_trip() const { return round_trip_; }
     int samples() const { return samples_; }
@@ -45,7 +45,7 @@ private:
     double drift() const;
 
     std::deque<Bounds> buckets_;  // the tightest of each few seconds
-    WallTime origin_;
+    Bounds tightest_;
     Duration round_trip_{};
     int samples_ = 0;
 };

@@ -8,8 +8,6 @@
 namespace tutti::sync::sim {
 namespace {
 
-/// τ in the dissertation.
-constexpr Duration flooding_period = 250ms;
 constexpr Duration spread = 2s;
 /// For the first clock estimates, so that their traffic is not counted.
 constexpr Duration settling = 4s;

@@ -111,6 +111,7 @@ RC_GTEST_PROP(WholePeers, AgreeOnTheTrueMeanOnAnyConnectedGraph, ()) {
         network.join({.tuning = tuning});
         network.run(1s);
     }
+    network.introduce_all();
     network.run(5s);
     network.steer(*network.nodes.front(), SeekTo{at(100s)});
     network.run(3s);
