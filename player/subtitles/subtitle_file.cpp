@@ -21,12 +21,17 @@ std::vector<Cue> parse_document(std::string_view bytes) {
     return trimmed(text).starts_with("WEBVTT") ? parse_webvtt(text) : parse_subrip(text);
 }
 
-std::vector<Cue> cues_of(const AVPacket& packet, const dash::Segment& segment) {
+/// FFmpeg gives the samples of fragmented WebVTT no duration, so the next one tells.
+MediaTime end_of(const AVPacket& packet, const AVPacket* next) {
+    if (packet.pts == AV_NOPTS_VALUE) return forever;
+    if (packet.duration > 0) return dash::film_time(packet.pts + packet.duration);
+    return next != nullptr && next->pts > packet.pts ? dash::film_time(next->pts) : forever;
+}
+
+std::vector<Cue> cues_of(const AVPacket& packet, MediaTime end, const dash::Segment& segment) {
     const ByteView bytes = dash::bytes_of(packet);
     const bool is_sample = packet.pts != AV_NOPTS_VALUE;
     const MediaTime start = is_sample ? dash::film_time(packet.pts) : MediaTime::min();
-    const MediaTime end =
-        is_sample && packet.duration > 0 ? start + Duration{packet.duration} : forever;
     if (const auto box = dash::read_box_header(bytes); box && box->type.starts_with("vtt")) {
         return parse_webvtt_sample(bytes, start, end != forever ? end : segment.end);
     }
@@ -69,8 +74,12 @@ SubtitleFile read_subtitle_file(const std::string& path) {
 
 std::vector<Cue> cues_of(const dash::Segment& segment) {
     std::vector<Cue> cues;
-    for (const dash::Packet& packet : segment.samples.packets)
-        std::ranges::move(cues_of(*packet, segment), std::back_inserter(cues));
+    const auto& packets = segment.samples.packets;
+    for (std::size_t i = 0; i < packets.size(); ++i) {
+        const AVPacket* next = i + 1 < packets.size() ? packets[i + 1].get() : nullptr;
+        std::ranges::move(cues_of(*packets[i], end_of(*packets[i], next), segment),
+                          std::back_inserter(cues));
+    }
     return cues;
 }
 

@@ -1,3 +1,4 @@
+#include "dash/pack/pack.h"
 #include "player/subtitles/ass.h"
 #include "player/subtitles/subtitle_track.h"
 #include "player/subtitles/ttml.h"
@@ -127,6 +128,19 @@ TEST(SubtitleTrack, ShowsSideFilesAndMp4InAPeriodThatStartsLater) {
         EXPECT_THAT(track.at(at(60500ms)), IsEmpty()) << name;
         EXPECT_THAT(summary(track.at(at(61500ms))), ElementsAre("61-62 hello")) << name;
     }
+}
+
+TEST(SubtitleTrack, EndsACueOfMp4WhereTheNextSampleBegins) {
+    const TemporaryFolder folder;
+    write_file(folder.path() / "a.vtt",
+               "WEBVTT\n\n00:00.200 --> 00:00.600\none\n\n00:01.000 --> 00:01.400\ntwo\n");
+    const std::string source = folder.path() / "source.mkv";
+    run_ffmpeg("-f lavfi -i color=s=64x36:d=2 -i " + (folder.path() / "a.vtt").string(), source);
+    dash::pack::pack({source, folder.path()}, [](double) {}, {}, {});
+    dash::Stream stream(dash::open_presentation(folder.path() / "manifest.mpd", {}, {}),
+                        {.preferences = {.subtitles = dash::Subtitles::on}}, {});
+    EXPECT_THAT(summary(cues_of(*stream.read(dash::Kind::text, at(0s), {}))),
+                ElementsAre("0.2-0.6 one", "1-1.4 two"));
 }
 
 }  // namespace
