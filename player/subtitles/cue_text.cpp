@@ -10,6 +10,7 @@ namespace tutti::player {
 namespace {
 
 constexpr auto npos = std::string_view::npos;
+constexpr std::size_t longest_tag = 256;
 
 /// Collects text under the tags that are open.
 class SpanBuilder {
@@ -99,11 +100,32 @@ std::string without_entities(std::string_view text) {
     return result;
 }
 
-std::vector<TextSpan> parse(std::string_view text, auto is_tag, auto decode) {
-    constexpr std::size_t longest_tag = 256;
+/// Adds text that may hold override blocks of ASS, such as {\i1}. What is left on either side of a
+/// block is never read again, so it cannot join up into a tag.
+void add_with_overrides(SpanBuilder& builder, std::string_view text) {
+    for (auto open = text.find("{\\"); open != npos; open = text.find("{\\")) {
+        builder.add(text.substr(0, open));
+        text.remove_prefix(open);
+        const auto close = text.substr(0, longest_tag).find_first_of("{}\n", 1);
+        if (close == npos || text[close] != '}') {
+            builder.add("{");
+            text.remove_prefix(1);
+            continue;
+        }
+        for (const std::string_view code : split(text.substr(2, close - 2), '\\')) {
+            if (code.size() != 2 || code.find_first_of("biu") != 0) continue;
+            builder.tag(std::string{'/', code[0]});
+            if (code[1] == '1') builder.tag(code.substr(0, 1));
+        }
+        text.remove_prefix(close + 1);
+    }
+    builder.add(text);
+}
+
+std::vector<TextSpan> parse(std::string_view text, auto is_tag, auto add_text) {
     SpanBuilder builder;
     for (auto open = text.find('<'); open != npos; open = text.find('<')) {
-        builder.add(decode(text.substr(0, open)));
+        add_text(builder, text.substr(0, open));
         text.remove_prefix(open);
         const auto close = text.substr(0, longest_tag).find_first_of("<>", 1);
         if (close != npos && text[close] == '>' && is_tag(text.substr(1, close - 1))) {
@@ -114,7 +136,7 @@ std::vector<TextSpan> parse(std::string_view text, auto is_tag, auto decode) {
             text.remove_prefix(1);
         }
     }
-    builder.add(decode(text));
+    add_text(builder, text);
     return std::move(builder.spans);
 }
 
@@ -124,16 +146,16 @@ std::vector<TextSpan> parse_webvtt_text(std::string_view text) {
     // People write "a < b > c" although they should not.
     return parse(
         text, [](std::string_view inside) { return !inside.empty() && inside.front() != ' '; },
-        without_entities);
+        [](SpanBuilder& builder, std::string_view plain) { builder.add(without_entities(plain)); });
 }
 
 std::vector<TextSpan> parse_subrip_text(std::string_view text) {
     const auto is_tag = [](std::string_view inside) {
         const std::string name = SpanBuilder::name_of(inside);
-        return name == "font" ||
-               ((name == "b" || name == "i" || name == "u") && trimmed(inside).size() <= 2);
+        return name == "font" || ((name == "b" || name == "i" || name == "u" || name == "s") &&
+                                  trimmed(inside).size() <= 2);
     };
-    return parse(text, is_tag, [](std::string_view plain) { return plain; });
+    return parse(text, is_tag, add_with_overrides);
 }
 
 }  // namespace tutti::player

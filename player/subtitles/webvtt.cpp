@@ -96,7 +96,7 @@ std::vector<Cue> parse_webvtt(std::string_view text) {
 
 std::vector<Cue> parse_subrip(std::string_view text) {
     return parse_blocks(text, [](std::string_view payload, Cue& cue) {
-        // The one piece of ASS that SubRip files commonly have.
+        // This piece of ASS places the whole cue.
         if (payload.starts_with("{\\an") && payload.size() >= 6 && payload[4] >= '1' &&
             payload[4] <= '9' && payload[5] == '}') {
             cue.at_top = payload[4] >= '7';

@@ -49,6 +49,15 @@ TEST(SubRip, TakesOnlyItsOwnTagsAsMarkup) {
     EXPECT_EQ(cues[0].spans[0].style.colour, 0xFF0000);
 }
 
+TEST(SubRip, ReadsOverridesAndMakesNoMarkupOfWhatIsLeft) {
+    const auto cues = parse_subrip(
+        "1\n00:00:01,000 --> 00:00:02,000\n{\\i1\\fs9}a{\\i0} <s>b</s> <{\\r}b> {{\\r}\\b1} "
+        "{\\c\n");
+    ASSERT_THAT(summary(cues), ElementsAre("1-2 a b <b> {\\b1} {\\c"));
+    EXPECT_THAT(cues[0].spans,
+                ElementsAre(TextSpan{"a", {.italic = true}}, TextSpan{" b <b> {\\b1} {\\c"}));
+}
+
 TEST(Ttml, ReadsTimingStylesAndRegions) {
     const auto cues = parse_ttml(R"(<tt ttp:frameRate='25' ttp:tickRate='10'><head>
         <styling><style xml:id='a' tts:fontStyle='italic' style='b'/><style xml:id='b' tts:color='rgb(1,2,3)' style='a'/></styling>
