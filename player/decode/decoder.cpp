@@ -38,15 +38,17 @@ bool Decoder::decode(const dash::Segment& segment) {
         if (is_repeat) continue;
         last_dts_ = packet->dts;
         // An empty packet would mean the end of the stream.
-        if (packet->size > 0 && !is_hopeless(*packet) && !send(packet.get())) ++damaged;
+        if (packet->size > 0 && !is_hopeless(*packet, period_start_) && !send(packet.get()))
+            ++damaged;
     }
     return 2 * damaged <= segment.samples.packets.size();
 }
 
 /// A little behind, pictures that no other needs are skipped. Far behind, all up to a key frame.
-bool Decoder::is_hopeless(const AVPacket& packet) {
+bool Decoder::is_hopeless(const AVPacket& packet, MediaTime wanted_from) {
     if (!playhead_ || packet.pts == AV_NOPTS_VALUE) return false;
-    const MediaTime over = dash::film_time(packet.pts + packet.duration);
+    // The way from a key frame to the first picture that is wanted is due when that picture is.
+    const MediaTime over = std::max(wanted_from, dash::film_time(packet.pts + packet.duration));
     const MediaTime playhead = playhead_();
     context_->skip_frame = over + 100ms < playhead ? AVDISCARD_NONREF : AVDISCARD_DEFAULT;
     awaits_key_ = (packet.flags & AV_PKT_FLAG_KEY) == 0 && (awaits_key_ || over + 500ms < playhead);

@@ -33,7 +33,7 @@ public:
 
 private:
     void open(const dash::Segment& segment);
-    bool is_hopeless(const AVPacket& packet);
+    bool is_hopeless(const AVPacket& packet, MediaTime wanted_from);
     bool send(const AVPacket* packet);
 
     Effort effort_;

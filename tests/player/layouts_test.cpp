@@ -120,6 +120,15 @@ TEST_F(Layouts, PeriodsChangeCodecContainerAndLayoutInsideAGop) {
     EXPECT_NEAR(to_seconds(rendering.totals.sound), 10, 0.03);
 }
 
+TEST_F(Layouts, APeriodThatBeginsLateInALongGopLosesNoPicture) {
+    encode("a.mp4", h264 + std::string("-an -g 100"));
+    const std::string offset = "<SegmentBase timescale='10' presentationTimeOffset='36'/>";
+    EXPECT_EQ(play("<Period duration='PT3.6S'>" + file("avc1", "a.mp4") + "</Period><Period>" +
+                   file("avc1", "a.mp4", offset) + "</Period>")
+                  .numbers,
+              frames(0, 250));
+}
+
 TEST_F(Layouts, SurroundIsMixedDownWithoutClipping) {
     encode("a.mp4", "-vn -af pan=5.1|c0=1.8*c0|c1=1.8*c0|c2=1.8*c0|c4=1.8*c0|c5=1.8*c0 -c:a ac3");
     const float peak =
