@@ -54,6 +54,7 @@ SegmentPtr joined(const SegmentPtr& segment) {
     const SegmentPtr base = base_layer(segment);
     Segment whole = in_place_of(*segment, {segment->samples.codec});
     whole.has_layers = true;
+    whole.lower = segment->lower;
     for (std::size_t picture = 0; picture < base->samples.packets.size(); ++picture) {
         Packet packet =
             packet_of(join_superframe(frames_of(segment->samples, segment->lower.get(), picture)));

@@ -37,7 +37,7 @@ struct Segment {
     int level = 0;  // its place in the ladder
     /// It is a whole segment of a rung, so it can be fetched again or get another layer.
     bool improvable = false;
-    /// If this is an enhancement layer, the layers below.
+    /// If this is an enhancement layer, or has layers, those below the top one.
     std::shared_ptr<const Segment> lower;
     /// Its packets are VP9 superframes, of whose frames only the last is to be shown.
     bool has_layers = false;

@@ -4,6 +4,7 @@
 #include <span>
 
 #include "base/error.h"
+#include "dash/media/layers.h"
 
 namespace tutti::player {
 namespace {
@@ -20,6 +21,10 @@ bool same_set_up(const AVCodecParameters& a, const AVCodecParameters& b) {
 }  // namespace
 
 bool Decoder::decode(const dash::Segment& segment) {
+    return decode_from(segment, segment.period_start);
+}
+
+bool Decoder::decode_from(const dash::Segment& segment, MediaTime wanted_from) {
     const auto& codec = segment.samples.codec;
     // Sound comes out at once, and a frame needs the one before it even across a period's border.
     const bool holds_frames = context_ && context_->codec_type == AVMEDIA_TYPE_VIDEO;
@@ -38,8 +43,14 @@ bool Decoder::decode(const dash::Segment& segment) {
         if (is_repeat) continue;
         last_dts_ = packet->dts;
         // An empty packet would mean the end of the stream.
-        if (packet->size > 0 && !is_hopeless(*packet, period_start_) && !send(packet.get()))
-            ++damaged;
+        if (packet->size == 0 || is_hopeless(*packet, wanted_from) || send(packet.get())) continue;
+        if (segment.has_layers) {
+            // Only decoding shows damage inside a layer, and those below it may be whole.
+            drain();
+            return decode_from(*dash::joined(segment.lower),
+                               std::max(wanted_from, dash::film_time(packet->pts)));
+        }
+        ++damaged;
     }
     return 2 * damaged <= segment.samples.packets.size();
 }

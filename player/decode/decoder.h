@@ -24,7 +24,8 @@ public:
     Decoder(Effort effort, Sink sink) : effort_(effort), sink_(std::move(sink)) {}
 
     /// Damaged packets are dropped, and if that is most of them it returns false. Throws Error if
-    /// FFmpeg has no decoder for the codec.
+    /// FFmpeg has no decoder for the codec. A damaged segment with layers is decoded again without
+    /// the top one, which repeats its first frames.
     bool decode(const dash::Segment& segment);
     /// Tells where playback is, so that pictures which are too late to be shown can be skipped.
     void race(std::function<MediaTime()> playhead) { playhead_ = std::move(playhead); }
@@ -32,6 +33,7 @@ public:
     void drain();
 
 private:
+    bool decode_from(const dash::Segment& segment, MediaTime wanted_from);
     void open(const dash::Segment& segment);
     bool is_hopeless(const AVPacket& packet, MediaTime wanted_from);
     bool send(const AVPacket* packet);

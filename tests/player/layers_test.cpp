@@ -1,4 +1,5 @@
 #include <map>
+#include <numeric>
 
 #include "dash/manifest/playability.h"
 #include "dash/pack/pack.h"
@@ -82,6 +83,18 @@ TEST_F(LayeredFilm, RejectsALayerOfAnotherSegment) {
     EXPECT_EQ(stream->read(Kind::video, at(2s), {})->level, 0);
     stream.reset();
     EXPECT_THAT(notices, ElementsAre(HasSubstr("does not match the one below")));
+}
+
+TEST_F(LayeredFilm, ShowsTheLayersBelowADamagedOne) {
+    std::string damaged = read_file(folder.path() / "media-1/video-1-2.m4s");
+    const std::size_t middle = std::midpoint(damaged.find("mdat"), damaged.size());
+    damaged.replace(middle, std::string::npos, damaged.size() - middle, '\x01');
+    open(answering({{"video-1-2.m4s", Origin::reply(200, damaged)}}), abr::Algorithm::bieb);
+    buffer_until_requested("video-2-3");
+    const Rendering rendering(*stream);
+    ASSERT_EQ(rendering.numbers, frames(0, 150));
+    EXPECT_EQ(rendering.heights.at(99), 36);
+    EXPECT_GT(rendering.heights.at(100), 36);
 }
 
 TEST_F(LayeredFilm, PlaysByEveryAlgorithm) {
