@@ -22,26 +22,32 @@ struct Cadence {
     MediaTime listed_until = forever;
 };
 
+/// Returns how far the rung's timeline reaches.
+MediaTime add_rung(Cadence& cadence, const Period& period, const Representation& rung) {
+    const Addressing& addressing = rung.addressing;
+    const Duration length = longest_segment(rung);
+    const Duration early = std::min(early_availability(rung), length);
+    cadence.segment = std::max(cadence.segment, length);
+    cadence.least_delay = std::max(
+        cadence.least_delay, length - early + (early > 0s ? chunked_margin : segmented_margin));
+    if (!addressing.timeline) return forever;
+    if (const auto first = locate(period, rung, period.start))
+        cadence.listed_from = std::max(cadence.listed_from, first->start);
+    const auto end = addressing.timeline->end();
+    return end ? position_of(period, addressing, *end) : forever;
+}
+
 Cadence cadence_of(const Period& period) {
     Cadence cadence;
     for (const AdaptationSet& set : period.sets) {
-        const Representation& rung = set.representations.front();
-        if ((set.kind != Kind::video && set.kind != Kind::audio) || !rung.unknown_essential.empty())
-            continue;
-        const Addressing& addressing = rung.addressing;
-        const Ticks ticks = addressing.timeline ? addressing.timeline->longest()
-                                                : addressing.segment_duration.value_or(0);
-        const Duration length = std::min<Duration>(to_duration(ticks, addressing.timescale), 60s);
-        const Duration early = std::min(early_availability(rung), length);
-        cadence.segment = std::max(cadence.segment, length);
-        cadence.least_delay = std::max(
-            cadence.least_delay, length - early + (early > 0s ? chunked_margin : segmented_margin));
-        if (!addressing.timeline) continue;
-        if (const auto first = locate(period, rung, period.start))
-            cadence.listed_from = std::max(cadence.listed_from, first->start);
-        if (const auto end = addressing.timeline->end())
-            cadence.listed_until =
-                std::min(cadence.listed_until, position_of(period, addressing, *end));
+        if (set.kind != Kind::video && set.kind != Kind::audio) continue;
+        // A segment that any rung lists can be had, if only from that rung.
+        std::optional<MediaTime> listed;
+        for (const Representation& rung : set.representations) {
+            if (rung.unknown_essential.empty())
+                listed = std::max(listed, std::optional(add_rung(cadence, period, rung)));
+        }
+        cadence.listed_until = std::min(cadence.listed_until, listed.value_or(forever));
     }
     return cadence;
 }
@@ -72,6 +78,13 @@ Extent extent_of(const Manifest& manifest, MediaTime edge) {
     const Duration delay =
         live.suggested_delay.value_or(cadence.least_delay + spare_segments * cadence.segment);
     return {true, first, last, std::clamp(edge - delay, first, last)};
+}
+
+Duration longest_segment(const Representation& representation) {
+    const Addressing& addressing = representation.addressing;
+    const Ticks ticks = addressing.timeline ? addressing.timeline->longest()
+                                            : addressing.segment_duration.value_or(0);
+    return std::min<Duration>(to_duration(ticks, addressing.timescale), 60s);
 }
 
 Duration early_availability(const Representation& representation) {

@@ -17,6 +17,9 @@ struct Extent {
 /// `edge` is the position that a live encoder has reached, by the clock.
 Extent extent_of(const Manifest& manifest, MediaTime edge);
 
+/// By the manifest, and at most a minute.
+Duration longest_segment(const Representation& representation);
+
 /// How long before its end a live segment may be asked for.
 Duration early_availability(const Representation& representation);
 

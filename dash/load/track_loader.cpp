@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "dash/abr/abandon.h"
 #include "dash/live/extent.h"
+#include "dash/live/unlisted.h"
 #include "dash/load/rungs.h"
 #include "dash/manifest/playability.h"
 
@@ -138,24 +139,49 @@ TrackLoader::Result TrackLoader::load_rung(const Task& task, int level, std::sto
                               demand.time < task.period.end - end_rounding &&
                               demand.edge - live_grace < task.period.end;
         if (!may_grow) return nothing_until(task, task.period.end);
-        return {.outcome = demand.time > demand.edge ? Outcome::not_yet : Outcome::unlisted};
+        return load_unlisted(task, level, stop);
     }
     if (address->start > demand.time + least_gap) return nothing_until(task, address->start);
+    return load_at(task, level, rung, *address, stop);
+}
+
+/// If another rung lists the segment, this one's is most likely there too. Else that one stands in.
+TrackLoader::Result TrackLoader::load_unlisted(const Task& task, int level, std::stop_token stop) {
+    const Demand& demand = task.demand;
+    for (int other = 0; other <= task.ladder.top(); ++other) {
+        const auto listed = locate(task.period, task.rung(other), demand.time);
+        if (other == level || !listed || listed->start > demand.time + least_gap) continue;
+        const auto rung = anticipating(task.period, task.rung(level), *listed);
+        try {
+            if (const auto address = rung ? locate(task.period, *rung, demand.time) : std::nullopt)
+                return load_at(task, level, *rung, *address, stop);
+        } catch (const FetchError&) {
+            // It really is behind, which is no fault.
+        }
+        if (!task.ladder.layered) return load_at(task, other, task.rung(other), *listed, stop);
+    }
+    const bool is_due = demand.edge >= expected_listing(task.rung(level), demand.time);
+    return {.outcome = is_due ? Outcome::unlisted : Outcome::not_yet};
+}
+
+TrackLoader::Result TrackLoader::load_at(const Task& task, int level, const Representation& rung,
+                                         const SegmentAddress& address, std::stop_token stop) {
+    const Demand& demand = task.demand;
     // Layers are joined by whole segments.
     const Duration early = task.ladder.layered ? 0s : early_availability(rung);
-    if (address->end != forever && std::max(address->start, address->end - early) > demand.edge)
+    if (address.end != forever && std::max(address.start, address.end - early) > demand.edge)
         return {.outcome = Outcome::not_yet};
 
-    SegmentSource::Job job{{task.period, rung}, *address, demand.time};
-    MediaTime covered = address->start;
-    if (address->end > demand.edge && kind_ != Kind::text) {
+    SegmentSource::Job job{{task.period, rung}, address, demand.time};
+    MediaTime covered = address.start;
+    if (address.end > demand.edge && kind_ != Kind::text) {
         job.offer = [&](Demuxed& media) {
             const MediaTime end = media.of(kind_).decoded_until();
-            if (end <= std::max(covered, demand.time) + 2ms || end >= address->end - 2ms) return;
+            if (end <= std::max(covered, demand.time) + 2ms || end >= address.end - 2ms) return;
             demand.on_part(make_piece(task, level, rung, media, std::exchange(covered, end), end));
         };
-    } else if (address->end != forever) {
-        job.watch = abandoning_watch(task.ladder, level, address->end - address->start, demand.due);
+    } else if (address.end != forever) {
+        job.watch = abandoning_watch(task.ladder, level, address.end - address.start, demand.due);
     }
     SegmentSource::Download download = source_.load(job, stop);
 

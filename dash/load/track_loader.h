@@ -68,6 +68,9 @@ private:
     Result load_layers(const Task& task, std::stop_token stop);
     Result load_any_rung(const Task& task, std::stop_token stop);
     Result load_rung(const Task& task, int level, std::stop_token stop);
+    Result load_unlisted(const Task& task, int level, std::stop_token stop);
+    Result load_at(const Task& task, int level, const Representation& rung,
+                   const SegmentAddress& address, std::stop_token stop);
     std::vector<int> candidates(const Task& task) const;
     Piece make_piece(const Task& task, int level, const Representation& rung, Demuxed& media,
                      MediaTime start, MediaTime end) const;

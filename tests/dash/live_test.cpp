@@ -1,3 +1,4 @@
+#include "dash/live/unlisted.h"
 #include "dash/manifest/parser.h"
 #include "dash/media/boxes.h"
 #include "dash/stream.h"
@@ -27,6 +28,19 @@ std::string period(std::string_view attributes, std::string_view addressing,
         timeline.empty() ? "" : fmt::format("<SegmentTimeline>{}</SegmentTimeline>", timeline));
 }
 
+/// Two rungs, whose timelines list so many segments of one second.
+std::string uneven_period(int lower, int upper) {
+    const auto rung = [](int id, int segments) {
+        return fmt::format(
+            R"(<Representation id='{0}' bandwidth='1{0}'><SegmentTemplate initialization='init-stream{0}.m4s'
+            media='chunk-stream{0}-$Number%05d$.m4s'><SegmentTimeline><S t='0' d='1' r='{1}'/>
+            </SegmentTimeline></SegmentTemplate></Representation>)",
+            id, segments - 1);
+    };
+    return "<Period><AdaptationSet codecs='avc1'>" + rung(0, lower) + rung(1, upper) +
+           "</AdaptationSet></Period>";
+}
+
 std::string clock_at(std::string_view seconds) {
     return fmt::format(
         "<UTCTiming schemeIdUri='urn:mpeg:dash:utc:direct:2014' value='2001-01-01T00:00:{}Z'/>",
@@ -53,6 +67,19 @@ TEST(LiveExtent, ComesCloserWithChunksAndFollowsALaggingTimeline) {
         extent_at(100s, live("", target + period("", "duration='2' availabilityTimeOffset='1.8'"))),
         "0 98 98.5");
     EXPECT_EQ(extent_at(100s, live("", period("", "", "<S t='40' d='2' r='9'/>"))), "40 54 58");
+}
+
+TEST(LiveExtent, GoesByTheRungThatListsMost) {
+    EXPECT_EQ(extent_at(100s, live("", uneven_period(19, 20))), "0 16 18");
+    EXPECT_EQ(extent_at(100s, live("", uneven_period(20, 19))), "0 16 18");
+}
+
+TEST(LiveTimeline, ASegmentIsNotExpectedBeforeItsEnd) {
+    const Manifest manifest =
+        parse_manifest(live("", period("", "", "<S t='0' d='2' r='4'/>")), "");
+    const Representation& rung = manifest.periods[0].sets[0].representations[0];
+    EXPECT_EQ(expected_listing(rung, at(10s)), at(12s));
+    EXPECT_EQ(expected_listing(rung, at(12s)), at(14s));  // after one that was anticipated
 }
 
 TEST(LiveExtent, PositionsSurviveARestatedStaticManifest) {
@@ -106,6 +133,19 @@ TEST(LiveStream, FollowsRefreshesALocationANewPeriodAndTheEnd) {
     const Origin origin(film.folder());
     EXPECT_EQ(render(origin.url("/1.mpd")).numbers, frames(0, 100));
     EXPECT_EQ(origin.count(".mpd"), 3);
+}
+
+TEST(LiveStream, DoesNotWaitForARungThatIsListedASegmentLate) {
+    const Film film({.rungs = 2, .sound = ""});
+    write_file(film.manifest(), live("", uneven_period(3, 2) + clock_at("03")));
+    const auto height_of_third = [&] {
+        Stream stream(open_presentation(film.manifest(), {}, {}),
+                      {.algorithm = abr::Algorithm::rate}, {});
+        return stream.read(Kind::video, at(2s), {})->samples.codec->height;
+    };
+    EXPECT_EQ(height_of_third(), 72);
+    std::filesystem::remove(film.segment(1, 3));
+    EXPECT_EQ(height_of_third(), 36);
 }
 
 TEST(LiveStream, AsksForNothingBeforeItsTimeAndAgainForWhatIsLate) {
