@@ -33,7 +33,7 @@ std::optional<abr::Order> Schedule::next(Kind kind, WallTime now) {
         return abr::Order{hole,
                           ladder_at(kind, hole).afforded(side_share * adaptation_.throughput())};
     }
-    if (!may_fill && !track(kind).cursor) return std::nullopt;
+    if ((!may_fill && !track(kind).cursor) || yields_to_sound(kind, side_lead)) return std::nullopt;
     const abr::Ladder ladder = ladder_at(kind, hole);
     return adaptation_.next(track(kind).buffer,
                             {.ladder = ladder,
@@ -56,6 +56,7 @@ bool Schedule::is_awaited(Kind kind) const {
 }
 
 bool Schedule::is_useful(Kind kind, const abr::Order& order) const {
+    if (yields_to_sound(kind, abr::least_ahead)) return false;
     const MediaTime hole = first_hole(kind);
     if (order.enhances)
         return track(kind).cursor < order.time && order.time < hole && !is_awaited(kind);
@@ -153,6 +154,15 @@ MediaTime Schedule::first_hole(Kind kind) const {
     const bool muxed = is_muxed_at(sound);
     if (kind == Kind::audio) return muxed ? forever : sound;
     return std::min(hole_of(kind), muxed ? sound : forever);
+}
+
+/// Whether the sound has less than `reserve` while the picture has time to spare, as after a change
+/// of track. On a tight link, half of it would never let the sound catch up.
+bool Schedule::yields_to_sound(Kind kind, Duration reserve) const {
+    if (kind != Kind::video || is_awaited(kind)) return false;
+    const MediaTime sound = first_hole(Kind::audio);
+    return sound < playhead_ + reserve &&
+           std::max(sound, playhead_) + 2 * abr::least_ahead < first_hole(kind);
 }
 
 bool Schedule::has_room_for(Kind kind, MediaTime hole) const {

@@ -69,6 +69,7 @@ private:
 
     bool is_muxed_at(MediaTime time) const;
     MediaTime first_hole(Kind kind) const;
+    bool yields_to_sound(Kind kind, Duration reserve) const;
     bool has_room_for(Kind kind, MediaTime hole) const;
     abr::Ladder ladder_at(Kind kind, MediaTime time) const;
     Duration capacity(WallTime now) const;
