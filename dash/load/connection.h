@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <span>
 #include <stop_token>
 
 #include "dash/manifest/manifest.h"
@@ -22,6 +23,8 @@ struct RetryPolicy {
 struct Rung {
     const Period& period;
     const Representation& representation;
+    /// The rungs that could stand in for it. It may be among them.
+    std::span<const Representation* const> ladder;
 };
 
 /// One track's way to its servers: fail-over between base URLs, retries, and waiting out outages.

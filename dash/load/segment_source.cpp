@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "dash/load/chunk_reader.h"
+#include "dash/load/witnesses.h"
 #include "dash/media/annex_b.h"
 #include "dash/media/segment_index.h"
 
@@ -72,21 +73,15 @@ const Representation& SegmentSource::indexed(const Rung& rung, std::stop_token s
                                     [&] { return read_segment_index(result.addressing, read); });
         if (listed) result.addressing = *listed;
     };
+    Witnesses others(connection_, rung, {{}, rung.period.start, rung.period.end});
     connection_.persist(
-        rung, attempt, [] { return false; }, stop);
+        rung, attempt, [&] { return others.any_loads(stop); }, stop);
     if (indexed_.size() == cached_indexes) indexed_.clear();
     return indexed_[key_of(rung)] = std::move(result);
 }
 
 SegmentSource::Download SegmentSource::load(const Job& job, std::stop_token stop) {
     const bool whole_file = is_single_file(job.rung.representation) && kind_ != Kind::text;
-    const auto neighbour_loads = [&] {
-        const bool is_last = !locate(job.rung.period, job.rung.representation, job.address.end);
-        // The next one of a live stream may not be there yet.
-        return !whole_file && ((!is_last && exists(job.rung, job.address.end, stop)) ||
-                               (is_last && job.address.start > job.rung.period.start &&
-                                exists(job.rung, job.address.start - 2ms, stop)));
-    };
     Download download;
     const auto attempt = [&] {
         download = whole_file ? cut_from_file(job, stop) : load_segment(job, stop);
@@ -94,7 +89,9 @@ SegmentSource::Download SegmentSource::load(const Job& job, std::stop_token stop
     if (job.once) {
         connection_.attempt_each_base(job.rung, attempt);
     } else {
-        connection_.persist(job.rung, attempt, neighbour_loads, stop);
+        Witnesses others(connection_, job.rung, job.address);
+        connection_.persist(
+            job.rung, attempt, [&] { return others.any_loads(stop); }, stop);
     }
     return download;
 }
@@ -172,12 +169,10 @@ SegmentSource::Download SegmentSource::cut_from_file(const Job& job, std::stop_t
 }
 
 bool SegmentSource::exists(const Rung& rung, MediaTime time, std::stop_token stop) {
-    const auto address = locate(rung.period, rung.representation, time);
-    if (!address) return false;
-    const std::uint64_t first = address->resource.range.value_or(ByteRange{}).first;
+    const auto probe = probe_of(connection_, rung, time);
+    if (!probe) return false;
     try {
-        connection_.get(connection_.request(rung, {address->resource.url, ByteRange{first, first}}),
-                        stop);
+        connection_.get(*probe, stop);
         return true;
     } catch (const FetchError&) {
         return false;

@@ -132,7 +132,7 @@ TrackLoader::Result TrackLoader::load_any_rung(const Task& task, std::stop_token
 
 TrackLoader::Result TrackLoader::load_rung(const Task& task, int level, std::stop_token stop) {
     const Demand& demand = task.demand;
-    const Representation& rung = source_.indexed({task.period, task.rung(level)}, stop);
+    const Representation& rung = source_.indexed(task.placed(task.rung(level)), stop);
     const auto address = locate(task.period, rung, demand.time);
     if (!address) {
         const bool may_grow = demand.manifest.live &&
@@ -172,7 +172,7 @@ TrackLoader::Result TrackLoader::load_at(const Task& task, int level, const Repr
     if (address.end != forever && std::max(address.start, address.end - early) > demand.edge)
         return {.outcome = Outcome::not_yet};
 
-    SegmentSource::Job job{{task.period, rung}, address, demand.time};
+    SegmentSource::Job job{task.placed(rung), address, demand.time};
     MediaTime covered = address.start;
     if (address.end > demand.edge && kind_ != Kind::text) {
         job.offer = [&](Demuxed& media) {

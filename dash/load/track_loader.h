@@ -62,6 +62,11 @@ private:
         const Representation& rung(int level) const {
             return *rungs[static_cast<std::size_t>(level)];
         }
+        /// No layer stands in for another.
+        Rung placed(const Representation& representation) const {
+            return {period, representation,
+                    std::span(rungs).first(ladder.layered ? 0 : rungs.size())};
+        }
     };
 
     Result enhance(const Task& task, std::stop_token stop);

@@ -110,6 +110,36 @@ TEST_F(Streaming, TellsOneFailingSegmentFromAnOutage) {
     EXPECT_THAT(notices, ElementsAre(HasSubstr("skipping")));
 }
 
+TEST_F(Streaming, SkipsFailingSegmentsThatAreNeighbours) {
+    const auto failing = [](const Origin::Request& request) {
+        for (const char* name : {"-00002.m4s", "-00003.m4s", "-00011.m4s", "-00012.m4s"}) {
+            if (request.path.ends_with(name)) return std::optional(Origin::reply(500));
+        }
+        return std::optional<Origin::Reply>();
+    };
+    open(failing, {.retry = hasty}).read(Kind::video, at(0s), {});
+    for (const Duration time : {1s, 2s, 10s})
+        EXPECT_THAT(stream->read(Kind::video, at(time), {})->samples.packets, IsEmpty());
+    EXPECT_EQ(stream->read(Kind::video, at(3s), {})->samples.packets.size(), 25);
+}
+
+TEST(FailingRung, IsNoOutageWhileAnotherWorks) {
+    for (const char* muxer : {"", "-single_file 1"}) {
+        const Film film({.rungs = 2, .sound = "", .muxer = muxer});
+        const Origin origin(film.folder(), [](const Origin::Request& request) {
+            return request.path.find("stream1") != std::string::npos
+                       ? std::optional(Origin::reply(503))
+                       : std::nullopt;
+        });
+        Presentation presentation = open_presentation(origin.url("/film.mpd"), {}, {});
+        presentation.throughput.add({1 << 30, 1s});
+        Stream stream(presentation, {.retry = hasty},
+                      [](const std::string& notice) { ADD_FAILURE() << notice; });
+        EXPECT_EQ(stream.read(Kind::video, at(0s), {})->samples.codec->height, 36);
+        EXPECT_GT(origin.count("stream1"), 0);
+    }
+}
+
 TEST_F(Streaming, GivesUpOnAnOutageInTheEnd) {
     const auto outage = [](const Origin::Request& request) {
         return request.path.starts_with("/chunk") && !request.path.ends_with("00001.m4s")
