@@ -6,7 +6,9 @@ bool is_late(const Progress& progress) {
     // Before this, the rate shows the round trip and TCP's slow start rather than the link.
     constexpr Duration least_evidence = 500ms;
     const auto [received, elapsed] = progress.so_far;
-    if (elapsed < least_evidence || received == 0 || received >= progress.expected) return false;
+    // Silence tells no rate. It is taken to last as long again, once a handshake cannot explain it.
+    if (received == 0) return elapsed >= 2 * least_evidence && elapsed >= progress.time_left;
+    if (elapsed < least_evidence || received >= progress.expected) return false;
     return to_seconds(elapsed) * static_cast<double>(progress.expected - received) >
            to_seconds(progress.time_left) * static_cast<double>(received);
 }

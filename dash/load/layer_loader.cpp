@@ -42,14 +42,11 @@ Segment LayerLoader::fetch(const Job& job, abr::Measurement& transfer, std::stop
 
     SegmentSource::Job order{{period, layer}, *address, job.lower->start};
     order.once = true;
-    order.watch = [&, began = WallClock::now()](std::uint64_t received,
-                                                std::optional<std::uint64_t> expected) {
-        const WallTime now = WallClock::now();
-        if (!job.due ||
-            !abr::is_late(
-                {{received, now - began}, expected.value_or(2 * received), *job.due - now}))
+    order.watch = [&](abr::Measurement so_far, std::optional<std::uint64_t> expected) {
+        if (!job.due || !abr::is_late({so_far, expected.value_or(2 * so_far.bytes),
+                                       *job.due - WallClock::now()}))
             return;
-        transfer += {received, now - began};
+        transfer += so_far;
         throw Late();
     };
     SegmentSource::Download download = source_.load(order, stop);

@@ -98,13 +98,14 @@ SegmentSource::Download SegmentSource::load(const Job& job, std::stop_token stop
 
 SegmentSource::Download SegmentSource::load_segment(const Job& job, std::stop_token stop) {
     const bool self_contained = is_single_file(job.rung.representation);
-    const ByteView init = self_contained ? ByteView{} : initialization(job.rung, stop);
+    const ByteView init = self_contained ? ByteView{} : initialization(job.rung, job.watch, stop);
     const Duration offset = media_offset(job.rung.period, job.rung.representation);
     ChunkReader chunks(init, offset, job.offer);
     Request request = connection_.request(job.rung, job.address.resource);
-    request.on_progress = [&](ByteView body, std::optional<std::uint64_t> expected) {
+    request.on_progress = [&, began = WallClock::now()](ByteView body,
+                                                        std::optional<std::uint64_t> expected) {
         if (job.offer) chunks.update(body);
-        if (job.watch) job.watch(body.size(), expected);
+        if (job.watch) job.watch({body.size(), WallClock::now() - began}, expected);
     };
 
     const std::uint64_t bytes_before = connection_.link_bytes();
@@ -181,20 +182,25 @@ bool SegmentSource::exists(const Rung& rung, MediaTime time, std::stop_token sto
 
 bool SegmentSource::can_initialize(const Rung& rung, std::stop_token stop) {
     try {
-        initialization(rung, stop);
+        initialization(rung, {}, stop);
         return true;
     } catch (const FetchError&) {
         return false;
     }
 }
 
-ByteView SegmentSource::initialization(const Rung& rung, std::stop_token stop) {
+ByteView SegmentSource::initialization(const Rung& rung, const Watch& watch, std::stop_token stop) {
     const auto resource = initialization_of(rung.representation);
     if (!resource) return {};
-    const Request request = connection_.request(rung, *resource);
+    Request request = connection_.request(rung, *resource);
     for (const auto& [known, bytes] : initializations_) {
         if (known == request.resource) return bytes;
     }
+    // It is too small to tell a rate, but may hang like any other.
+    request.on_progress = [&, began = WallClock::now()](ByteView body,
+                                                        std::optional<std::uint64_t>) {
+        if (watch && body.empty()) watch({0, WallClock::now() - began}, std::nullopt);
+    };
     if (initializations_.size() == cached_initializations) initializations_.pop_front();
     return initializations_.emplace_back(request.resource, connection_.get(request, stop).body)
         .second;

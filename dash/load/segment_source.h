@@ -15,14 +15,17 @@ namespace tutti::dash {
 /// stop token throw what Connection::persist does.
 class SegmentSource {
 public:
+    /// Asked now and then with what a request has brought, and the bytes expected. It may throw to
+    /// abandon the job.
+    using Watch = std::function<void(abr::Measurement, std::optional<std::uint64_t>)>;
+
     struct Job {
         Rung rung;
         SegmentAddress address;
         MediaTime time;  // the position that is wanted, inside the address
         /// If set, the segment is read in chunks, and offered as it grows.
         std::function<void(Demuxed&)> offer;
-        /// Asked now and then with the bytes received and expected; may throw to abandon the job.
-        std::function<void(std::uint64_t, std::optional<std::uint64_t>)> watch;
+        Watch watch;
         bool once = false;  // no retries
     };
     struct Download {
@@ -58,7 +61,7 @@ private:
 
     Download load_segment(const Job& job, std::stop_token stop);
     Download cut_from_file(const Job& job, std::stop_token stop);
-    ByteView initialization(const Rung& rung, std::stop_token stop);
+    ByteView initialization(const Rung& rung, const Watch& watch, std::stop_token stop);
     void keep_in_place(Demuxed& media, const SegmentAddress& address);
 
     Kind kind_;

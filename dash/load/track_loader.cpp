@@ -40,10 +40,8 @@ Segment blank(const Period& period, MediaTime start, MediaTime end) {
 auto abandoning_watch(const abr::Ladder& ladder, int level, Duration length, WallTime due) {
     const auto usual = static_cast<std::uint64_t>(
         std::min(ladder.bandwidth(level) / 8 * to_seconds(length), 1e15));
-    return [=, &ladder, began = WallClock::now()](std::uint64_t received,
-                                                  std::optional<std::uint64_t> expected) {
-        const WallTime now = WallClock::now();
-        const abr::Progress progress{{received, now - began}, expected.value_or(usual), due - now};
+    return [=, &ladder](abr::Measurement so_far, std::optional<std::uint64_t> expected) {
+        const abr::Progress progress{so_far, expected.value_or(usual), due - WallClock::now()};
         if (abr::should_abandon(progress, ladder, level, length)) throw Abandoned(progress.so_far);
     };
 }

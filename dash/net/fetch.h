@@ -21,8 +21,8 @@ struct Request {
     std::string method = "GET";
     /// Told the size of each piece that the link carries.
     std::function<void(std::size_t)> on_bytes;
-    /// Called now and then with the body so far and its announced size. It may throw to end the
-    /// request.
+    /// Called now and then with the body so far and its announced size, also before any answer. It
+    /// may throw to end the request.
     std::function<void(ByteView, std::optional<std::uint64_t>)> on_progress;
 };
 

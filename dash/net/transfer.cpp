@@ -89,8 +89,9 @@ bool Transfer::accept(ByteView piece) {
 }
 
 void Transfer::report_progress() const {
-    if (request_.on_progress && status() / 100 == 2 && !range_is_ignored())
-        request_.on_progress(body_, content_length());
+    if (!request_.on_progress) return;
+    if (status() == 0) request_.on_progress({}, std::nullopt);
+    if (status() / 100 == 2 && !range_is_ignored()) request_.on_progress(body_, content_length());
 }
 
 std::optional<std::uint64_t> Transfer::content_length() const {

@@ -66,6 +66,12 @@ TEST(Abandoning, IsOnlyForWhatIsLateAndCanBeBeaten) {
     EXPECT_FALSE(should_abandon({{1000, 1s}, 1'000'000, 0s}, rungs, 0, 2s));
 }
 
+TEST(Abandoning, WaitsForAFirstByteOnlyWhileThereIsTime) {
+    EXPECT_TRUE(should_abandon({{0, 2s}, 1'000'000, 1s}, rungs, 2, 2s));
+    EXPECT_FALSE(should_abandon({{0, 2s}, 1'000'000, 30s}, rungs, 2, 2s));
+    EXPECT_FALSE(should_abandon({{0, 600ms}, 1'000'000, 0s}, rungs, 2, 2s));
+}
+
 TEST(RatePolicy, TakesTheHighestRungThatFits) {
     const auto policy = rate_policy();
     EXPECT_EQ(choice_of(*policy, buffered(rungs, {5}, 10)), "extend at 0");

@@ -200,6 +200,19 @@ TEST(Abandoning, GivesUpADownloadThatWouldBeLateForALowerRung) {
     EXPECT_EQ(origin.count("stream1-00001"), 1);
 }
 
+TEST(Abandoning, GivesUpARequestThatIsNeverAnswered) {
+    const Film film({.rungs = 2, .sound = ""});
+    for (const char* name : {"init-stream1.m4s", "stream1-00001.m4s"}) {
+        const Origin origin(film.folder(), [name](const Origin::Request& request) {
+            return request.path.ends_with(name) ? std::optional(Origin::Reply{}) : std::nullopt;
+        });
+        Presentation presentation = open_presentation(origin.url("/film.mpd"), {}, {});
+        presentation.throughput.add({1 << 30, 1s});
+        Stream stream(presentation, {.network = {.silence_timeout = 1h}}, {});
+        EXPECT_EQ(stream.read(Kind::video, at(0s), {})->samples.codec->height, 36);
+    }
+}
+
 TEST_F(Streaming, PutsASegmentWithWrongTimestampsWhereTheManifestSays) {
     write_file(film.segment(0, 2), read_file(film.segment(0, 11)));
     EXPECT_EQ(open().read(Kind::video, at(1s), {})->samples.first_key_time(), at(1s));

@@ -97,6 +97,14 @@ TEST_F(LayeredFilm, ShowsTheLayersBelowADamagedOne) {
     EXPECT_GT(rendering.heights.at(100), 36);
 }
 
+TEST_F(LayeredFilm, DoesNotWaitForALayerThatIsNeverAnswered) {
+    origin.emplace(folder.path(), answering({{"video-2-1.m4s", {}}}));
+    Presentation presentation = open_presentation(origin->url("/manifest.mpd"), {}, {});
+    presentation.throughput.add({1 << 30, 1s});
+    stream.emplace(presentation, StreamOptions{.network = {.silence_timeout = 1h}}, Notify{});
+    EXPECT_LT(stream->read(Kind::video, at(0s), {})->level, 2);
+}
+
 TEST_F(LayeredFilm, PlaysByEveryAlgorithm) {
     for (std::size_t index = 0; index < abr::algorithm_names.size(); ++index) {
         const StreamOptions options{.algorithm = static_cast<abr::Algorithm>(index)};
