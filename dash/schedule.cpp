@@ -44,7 +44,8 @@ std::optional<abr::Order> Schedule::next(Kind kind, WallTime now) {
                              .capacity = capacity(now),
                              .end = feed_.manifest()->end(),
                              .side_rate = kind == Kind::video ? track(Kind::audio).bandwidth : 0,
-                             .viewing = viewing_});
+                             .viewing = viewing_,
+                             .now = now});
 }
 
 bool Schedule::is_awaited(Kind kind) const {
@@ -75,11 +76,12 @@ void Schedule::store(Kind kind, const abr::Order& order, TrackLoader::Piece piec
         track(Kind::audio).buffer.fill(order.time, std::move(*piece.muxed_sound));
 }
 
-void Schedule::account(Kind kind, const abr::Order& order, const TrackLoader::Result& result) {
+void Schedule::account(Kind kind, const abr::Order& order, const TrackLoader::Result& result,
+                       WallTime now) {
     using enum TrackLoader::Result::Outcome;
     if (result.outcome == loaded && !order.enhances)
         track(kind).bandwidth = static_cast<double>(result.bandwidth);
-    if (result.outcome == no_layer) adaptation_.give_up(order);
+    if (result.outcome == no_layer) adaptation_.put_off(order, now);
     if (result.outcome == abandoned) {
         adaptation_.record_abandoned(result.transfer);
     } else if (kind == lead_ && result.transfer.bytes > 0) {

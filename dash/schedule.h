@@ -42,7 +42,8 @@ public:
     bool is_useful(Kind kind, const abr::Order& order) const;
     void store(Kind kind, const abr::Order& order, TrackLoader::Piece piece);
     /// Learns from a download that has ended, however it did.
-    void account(Kind kind, const abr::Order& order, const TrackLoader::Result& result);
+    void account(Kind kind, const abr::Order& order, const TrackLoader::Result& result,
+                 WallTime now);
 
     const SegmentBuffer& buffer(Kind kind) const { return track(kind).buffer; }
     void move_cursor(Kind kind, MediaTime time) { track(kind).cursor = time; }

@@ -127,7 +127,7 @@ void Stream::work(Kind kind, std::stop_token stop) {
                 wait_for_live(result.outcome, waiting_since, cancel);
             } else {
                 lock.lock();
-                schedule_.account(kind, *own.order, result);
+                schedule_.account(kind, *own.order, result, WallClock::now());
                 if (result.outcome == Outcome::loaded) store(kind, std::move(result.piece));
             }
         } catch (const Cancelled&) {

@@ -1,6 +1,7 @@
 #include "dash/abr/adaptation.h"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 namespace tutti::dash::abr {
@@ -38,7 +39,7 @@ std::optional<Order> Adaptation::next(SegmentBuffer& buffer, const Outlook& outl
     const bool by_layers = outlook.ladder.layered && for_layers_;
     if (!outlook.hole && !by_layers && algorithm_ != Algorithm::automatic) return std::nullopt;
 
-    given_up_.erase(given_up_.begin(), given_up_.lower_bound(outlook.playhead));
+    setbacks_.erase(setbacks_.begin(), setbacks_.lower_bound(outlook.playhead));
     std::vector<SegmentPtr> held = buffer.between(outlook.playhead, outlook.end);
     std::erase_if(held, [](const SegmentPtr& segment) {
         return segment->end == forever && segment->samples.packets.empty();
@@ -75,6 +76,13 @@ void Adaptation::record_abandoned(const Measurement& download) {
     abandoned_ = true;
 }
 
+void Adaptation::put_off(const Order& order, WallTime now) {
+    constexpr std::array<Duration, 3> pauses{3s, 9s, 27s};
+    auto& [failures, retry_at] = setbacks_[order.time];
+    retry_at = failures < pauses.size() ? now + pauses[failures] : WallTime::max();
+    ++failures;
+}
+
 Situation Adaptation::describe(const std::vector<SegmentPtr>& held, const Outlook& outlook) const {
     const auto ahead = [&outlook](MediaTime time) {
         return time == forever ? Duration{24h} : std::max<Duration>(0s, time - outlook.playhead);
@@ -92,9 +100,11 @@ Situation Adaptation::describe(const std::vector<SegmentPtr>& held, const Outloo
     situation.slots.reserve(held.size());
     for (const SegmentPtr& segment : held) {
         const int level = std::min(segment->level, outlook.ladder.top());
-        const bool improvable = segment->improvable && level < outlook.ladder.top() &&
-                                segment->start > outlook.decoding &&
-                                !given_up_.contains(segment->start);
+        const auto setback = setbacks_.find(segment->start);
+        const bool improvable =
+            segment->improvable && level < outlook.ladder.top() &&
+            segment->start > outlook.decoding &&
+            (setback == setbacks_.end() || setback->second.retry_at <= outlook.now);
         situation.slots.push_back({ahead(segment->start), level, improvable});
         if (segment->end != forever && !segment->samples.packets.empty())
             situation.segment = std::max(situation.segment, segment->end - segment->start);

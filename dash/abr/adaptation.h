@@ -1,7 +1,7 @@
 #pragma once
 
+#include <map>
 #include <optional>
-#include <set>
 
 #include "dash/abr/algorithm.h"
 #include "dash/abr/policy.h"
@@ -27,6 +27,7 @@ struct Outlook {
     MediaTime end = forever;
     double side_rate = 0;
     Viewing viewing;
+    WallTime now;
 };
 
 struct Order {
@@ -50,12 +51,17 @@ public:
     /// The next segment will be one that this rate pays for.
     void record_abandoned(const Measurement& download);
 
-    /// That enhancement cannot be had, and is not ordered again.
-    void give_up(const Order& order) { given_up_.insert(order.time); }
+    /// That enhancement could not be had. It is ordered again after a pause, a few times.
+    void put_off(const Order& order, WallTime now);
 
     double throughput() const { return throughput_.bits_per_second(); }
 
 private:
+    struct Setback {
+        std::size_t failures = 0;
+        WallTime retry_at;
+    };
+
     Situation describe(const std::vector<SegmentPtr>& held, const Outlook& outlook) const;
 
     std::unique_ptr<Policy> for_rungs_;
@@ -64,7 +70,7 @@ private:
     ThroughputEstimate throughput_;
     double last_bandwidth_ = 0;  // a level would mean something else in the next period
     bool abandoned_ = false;
-    std::set<MediaTime> given_up_;
+    std::map<MediaTime, Setback> setbacks_;  // by the segment's start
 };
 
 }  // namespace tutti::dash::abr

@@ -6,7 +6,7 @@
 namespace tutti::dash {
 namespace {
 
-/// Without it, an outage would spend the one attempt of every buffered segment at once.
+/// Without it, an outage would spend an attempt of every buffered segment at once.
 constexpr Duration outage_pause = 1s;
 
 struct Late : std::exception {};

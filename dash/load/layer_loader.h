@@ -6,7 +6,7 @@
 
 namespace tutti::dash {
 
-/// Fetches enhancement layers. Playback does not depend on them, so each gets one attempt.
+/// Fetches enhancement layers. Playback does not depend on them, so each order gets one attempt.
 class LayerLoader {
 public:
     struct Job {

@@ -1,5 +1,5 @@
 #include "dash/abr/abandon.h"
-#include "dash/abr/throughput.h"
+#include "dash/abr/adaptation.h"
 #include "tests/support/expect.h"
 
 namespace tutti::test {
@@ -179,6 +179,24 @@ TEST(Cushion, FetchesAgainOnceWhenTheWindowGrows) {
     now.viewing = {1, 1920, 1080};
     EXPECT_THAT(choice_of(*policy, now), HasSubstr("discard"));
     EXPECT_EQ(choice_of(*policy, now), "wait");
+}
+
+TEST(Adaptation, OrdersAFailedLayerAgainAfterAPauseButNotForever) {
+    dash::SegmentBuffer buffer;
+    buffer.fill(at(0s), {.start = at(0s), .end = at(2s)});
+    buffer.fill(at(2s), {.start = at(2s), .end = at(4s), .improvable = true});
+    Adaptation adaptation(Algorithm::automatic, {});
+    adaptation.record(second_at(1e9));
+    std::vector<int> ordered_at;
+    for (int second = 0; second < 600; ++second) {
+        const WallTime now{second * 1s};
+        const auto order = adaptation.next(
+            buffer, {.ladder = layers, .capacity = 120s, .end = at(4s), .now = now});
+        if (!order) continue;
+        ordered_at.push_back(second);
+        adaptation.put_off(*order, now);
+    }
+    EXPECT_THAT(ordered_at, ElementsAre(0, 3, 12, 39));
 }
 
 }  // namespace
