@@ -73,8 +73,13 @@ Preferences Stream::preferences() const {
 
 std::vector<Kind> Stream::set_preferences(Preferences preferences) {
     const std::scoped_lock lock(mutex_);
+    const Preferences before = schedule_.preferences();
     std::vector<Kind> changed = schedule_.set_preferences(std::move(preferences));
-    for (const Kind kind : changed) download(kind).cancel.request_stop();
+    for (const Kind kind : changed) {
+        Download& each = download(kind);
+        each.cancel.request_stop();
+        if (kind != Kind::video && !each.replaced) each.replaced = before;
+    }
     return changed;
 }
 
@@ -110,6 +115,7 @@ void Stream::work(Kind kind, std::stop_token stop) {
     TrackLoader loader(kind, connection, notify_);
     Download& own = download(kind);
     WallTime waiting_since = WallClock::now();
+    int subtitle_failures = 0;  // in a row
 
     for (std::unique_lock lock(mutex_); !stop.stop_requested(); own.order.reset()) {
         own.order = schedule_.next(kind, WallClock::now());
@@ -128,15 +134,27 @@ void Stream::work(Kind kind, std::stop_token stop) {
             } else {
                 lock.lock();
                 schedule_.account(kind, *own.order, result, WallClock::now());
+                if (result.bandwidth > 0 && !cancel.stop_requested()) {
+                    own.replaced.reset();
+                    subtitle_failures = 0;
+                }
                 if (result.outcome == Outcome::loaded) store(kind, std::move(result.piece));
             }
         } catch (const Cancelled&) {
             // The reader went elsewhere.
         } catch (const Error& error) {
-            if (kind != Kind::text) throw;
-            notify_(fmt::format("playing on without subtitles: {}", error.what()));
-            lock.lock();
-            store(kind, {{.start = own.order->time, .end = forever}});
+            if (kind == Kind::text && subtitle_failures++ == 0)
+                notify_(fmt::format("playing on without subtitles for now: {}", error.what()));
+            if (!lock.owns_lock()) lock.lock();
+            if (kind == Kind::text) {
+                const Duration pause =
+                    std::min(subtitle_failures, 15) * options_.retry.longest_delay;
+                changed_.wait_for(lock, cancel, pause, [] { return false; });
+            } else if (!own.replaced) {
+                throw;
+            } else if (!cancel.stop_requested()) {
+                restore_sound(lock, error);
+            }
         }
         if (!lock.owns_lock()) lock.lock();
     }
@@ -158,6 +176,7 @@ TrackLoader::Result Stream::load(Kind kind, TrackLoader& loader,
         .lower = order.enhances ? schedule_.buffer(kind).at(order.time) : nullptr,
         .edge = current->live ? feed_.edge(now) : forever,
         .due = now + scaled(order.time - schedule_.playhead(), 1 / schedule_.viewing().tempo),
+        .is_untried = download(kind).replaced.has_value(),
         .on_part = [this, kind](TrackLoader::Piece piece) {
             const std::scoped_lock relock(mutex_);
             store(kind, std::move(piece));
@@ -183,6 +202,27 @@ void Stream::store(Kind kind, TrackLoader::Piece piece) {
     own.order->time = std::max(order.time, piece.segment.end);  // more chunks may follow
     schedule_.store(kind, order, std::move(piece));
     changed_.notify_all();
+}
+
+/// The decoder has had nothing of the failed track and still waits, so it needs no restart.
+/// Releases the lock.
+void Stream::restore_sound(std::unique_lock<std::mutex>& lock, const Error& error) {
+    Download& own = download(Kind::audio);
+    Preferences preferences = schedule_.preferences();
+    preferences.audio = std::exchange(own.replaced, std::nullopt)->audio;
+    const std::vector<Kind> changed = schedule_.set_preferences(std::move(preferences));
+    for (const Kind kind : changed) download(kind).cancel.request_stop();
+    // A sound that came with a camera angle has no wish to take back.
+    const bool goes_back = std::ranges::count(changed, Kind::audio) > 0;
+    if (goes_back) {
+        schedule_.move_cursor(Kind::audio, own.order->time);
+    } else {
+        store(Kind::audio, {{.start = own.order->time, .end = forever}});
+    }
+    lock.unlock();
+    notify_(fmt::format("that sound track cannot be had, so {}: {}",
+                        goes_back ? "the one before plays on" : "the film plays in silence",
+                        error.what()));
 }
 
 void Stream::review_downloads() {

@@ -45,6 +45,8 @@ private:
     struct Download {
         std::optional<abr::Order> order;
         std::stop_source cancel;
+        /// From a change of track until some of the new one has loaded: what was wanted before.
+        std::optional<Preferences> replaced;
     };
 
     void work(Kind kind, std::stop_token stop);
@@ -53,6 +55,7 @@ private:
                        std::stop_token stop);
     // These need the lock held.
     void store(Kind kind, TrackLoader::Piece piece);
+    void restore_sound(std::unique_lock<std::mutex>& lock, const Error& error);
     void review_downloads();
     Download& download(Kind kind) { return downloads_[static_cast<std::size_t>(kind)]; }
 

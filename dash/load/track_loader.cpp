@@ -262,14 +262,15 @@ TrackLoader::Result TrackLoader::skip(const Task& task, const Representation& ru
     const auto exists = [&](MediaTime time) { return source_.exists({period, rung}, time, stop); };
     const auto place = [&](MediaTime time) { return clock_text(time - manifest.start()); };
 
-    if (!has_loaded_ && (single_file || !source_.can_initialize({period, rung}, stop)))
+    const bool is_untried = !has_loaded_ || task.demand.is_untried;
+    if (is_untried && (single_file || !source_.can_initialize({period, rung}, stop)))
         throw Error("{}", error.what());
     // A manifest may promise more than there is. Asking for every missing segment would take long.
     const bool nothing_follows = !manifest.live && error.cause() == FetchError::Cause::missing &&
                                  (single_file || end == forever ||
                                   (!exists(end) && !exists(end + 3 * (end - start)) &&
                                    (period.end == forever || !exists(period.end - end_rounding))));
-    if (nothing_follows && !has_loaded_) throw Error("{}", error.what());
+    if (nothing_follows && is_untried) throw Error("{}", error.what());
     if (nothing_follows) {
         // With a rounded duration, one last segment that never existed is normal.
         if (start < period.end - end_rounding && period.end != forever) {

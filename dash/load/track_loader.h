@@ -25,6 +25,8 @@ public:
         SegmentPtr lower;
         MediaTime edge;  // of a live stream; else `forever`
         WallTime due;    // when playback gets there
+        /// The viewer has changed to this track, and none of it has loaded yet.
+        bool is_untried = false;
         /// Takes the first parts of a low-latency segment.
         std::function<void(Piece)> on_part;
     };

@@ -213,6 +213,38 @@ TEST(Abandoning, GivesUpARequestThatIsNeverAnswered) {
     }
 }
 
+TEST_F(Streaming, TriesSubtitlesAgainAndComplainsOnce) {
+    write_file(film.folder() / "a.vtt", "WEBVTT\n\n00:01.000 --> 00:02.000\nhello\n");
+    write_file(film.manifest(),
+               replaced(read_file(film.manifest()), "</Period>",
+                        "<AdaptationSet mimeType='text/vtt'><Representation><BaseURL>a.vtt"
+                        "</BaseURL></Representation></AdaptationSet></Period>"));
+    open(spoil("a.vtt", Origin::reply(404), 10),
+         {.retry = hasty, .preferences = {.subtitles = Subtitles::on}});
+    EXPECT_EQ(stream->read(Kind::text, at(0s), {})->samples.packets.size(), 1);
+    EXPECT_THAT(notices, ElementsAre(HasSubstr("without subtitles")));
+}
+
+TEST(ChangeOfSound, GoesBackIfTheNewTrackCannotBeHad) {
+    const Film film;
+    write_file(film.manifest(),
+               replaced(read_file(film.manifest()), "</Period>",
+                        "<AdaptationSet id='9' lang='de' "
+                        "codecs='mp4a'><Representation><SegmentTemplate duration='1' "
+                        "initialization='gone' "
+                        "media='gone$Number$'/></Representation></AdaptationSet></Period>"));
+    std::vector<std::string> notices;
+    {
+        Stream stream(open_presentation(film.manifest(), {}, {}), {.retry = hasty},
+                      [&](const std::string& notice) { notices.push_back(notice); });
+        stream.read(Kind::audio, at(0s), {});
+        ASSERT_THAT(stream.set_preferences({.audio = {{"de"}}}), ElementsAre(Kind::audio));
+        EXPECT_THAT(stream.read(Kind::audio, at(1500ms), {})->samples.packets, Not(IsEmpty()));
+        EXPECT_THAT(stream.preferences().audio.languages, IsEmpty());
+    }
+    EXPECT_THAT(notices, ElementsAre(HasSubstr("sound track cannot be had")));
+}
+
 TEST_F(Streaming, PutsASegmentWithWrongTimestampsWhereTheManifestSays) {
     write_file(film.segment(0, 2), read_file(film.segment(0, 11)));
     EXPECT_EQ(open().read(Kind::video, at(1s), {})->samples.first_key_time(), at(1s));
