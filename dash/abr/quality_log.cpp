@@ -5,9 +5,13 @@
 namespace tutti::dash::abr {
 
 void QualityLog::add(const Segment& segment) {
-    if (segment.samples.packets.empty()) return;
     const bool follows =
         previous_ && previous_->end == segment.start && segment.start != segment.period_start;
+    if (segment.samples.packets.empty()) {
+        // The last piece of a low-latency segment is often empty, and must not look like a seek.
+        if (follows) previous_->end = segment.end;
+        return;
+    }
     if (follows && previous_->level != segment.level) ++switches_;
     previous_ = {segment.end, segment.level};
 

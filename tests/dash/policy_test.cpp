@@ -1,5 +1,6 @@
 #include "dash/abr/abandon.h"
 #include "dash/abr/adaptation.h"
+#include "dash/abr/quality_log.h"
 #include "tests/support/expect.h"
 
 namespace tutti::test {
@@ -197,6 +198,20 @@ TEST(Adaptation, OrdersAFailedLayerAgainAfterAPauseButNotForever) {
         adaptation.put_off(*order, now);
     }
     EXPECT_THAT(ordered_at, ElementsAre(0, 3, 12, 39));
+}
+
+TEST(QualityLog, CountsASwitchAcrossAnEmptyPieceButNotAcrossASeek) {
+    QualityLog log;
+    const auto play = [&log](Duration start, int level) {
+        dash::Segment segment{.start = at(start), .end = at(start + 1s), .level = level};
+        segment.samples.packets.emplace_back(av_packet_alloc());
+        log.add(segment);
+    };
+    play(0s, 1);
+    log.add({at(1s), at(2s)});
+    play(2s, 0);
+    play(9s, 1);
+    EXPECT_EQ(log.switches(), 1);
 }
 
 }  // namespace
