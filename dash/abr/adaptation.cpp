@@ -72,6 +72,7 @@ void Adaptation::record(const Measurement& download) {
 
 void Adaptation::record_abandoned(const Measurement& download) {
     throughput_ = {};  // the past has just been proved wrong
+    for_rungs_->note_abandoned();
     record(download);
     abandoned_ = true;
 }

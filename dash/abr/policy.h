@@ -65,6 +65,8 @@ public:
     /// Asked after each download, and every so often after it has chosen to wait.
     virtual Choice choose(const Situation& situation) = 0;
     virtual void record(const Measurement& /*download*/) {}
+    /// The last download was given up. What it measured is recorded next.
+    virtual void note_abandoned() {}
 };
 
 // For any ladder. They are asked only while the buffer is extensible, but for `cushion`.

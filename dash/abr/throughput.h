@@ -25,6 +25,8 @@ public:
 
     void add(const Measurement& download);
 
+    void forget() { sum_ = weight_ = 0; }
+
     double bits_per_second_or(double otherwise) const {
         return weight_ > 0 ? sum_ / weight_ : otherwise;
     }

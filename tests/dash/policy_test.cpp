@@ -170,6 +170,21 @@ TEST(Cushion, CountsTempoAndTheWindow) {
     EXPECT_EQ(choice_of(*cushion_policy(), now), "extend at 0");
 }
 
+TEST(Cushion, BelievesAnAbandonedDownloadAndLeavesItsLevelAloneForAWhile) {
+    const auto policy = cushion_policy();
+    Situation now = buffered(rungs, {5, 5, 5}, 1e8);
+    now.current = 2;
+    policy->record(second_at(1e8));
+    EXPECT_EQ(choice_of(*policy, now), "extend at 2");
+    policy->note_abandoned();
+    policy->record(second_at(1e6));
+    EXPECT_EQ(choice_of(*policy, now), "extend at 0");
+    policy->record(second_at(1e8));
+    EXPECT_EQ(choice_of(*policy, now), "extend at 1");
+    for (int download = 0; download < 10; ++download) policy->record(second_at(1e8));
+    EXPECT_EQ(choice_of(*policy, now), "extend at 2");
+}
+
 TEST(Cushion, FetchesAgainOnceWhenTheWindowGrows) {
     const auto policy = cushion_policy();
     policy->record(second_at(1e8));

@@ -29,8 +29,12 @@ struct Allowance {
 class Cushion final : public Policy {
 public:
     Choice choose(const Situation& now) override {
-        const int top = now.ladder.filling(now.viewing.width, now.viewing.height);
-        if (const auto slot = worth_fetching_again(now, top)) return Discard{*slot};
+        int top = now.ladder.filling(now.viewing.width, now.viewing.height);
+        if (wary_for_ > 0) {
+            top = std::min(top, now.ladder.afforded(abandoned_bandwidth_ - 1));
+        } else if (const auto slot = worth_fetching_again(now, top)) {
+            return Discard{*slot};
+        }
         if (!now.extensible) return Wait{};
 
         const double rate = average_.bits_per_second_or(now.throughput) / now.viewing.tempo;
@@ -44,19 +48,34 @@ public:
         const double fill =
             std::min(1.0, to_seconds(now.buffer) / to_seconds(std::max(room, now.segment)));
         const int lowest = level_for(climbing.at(fill));
-        if (now.slots.size() <= 1) return Extend{lowest};
         const int highest = std::max(lowest, level_for(keeping.at(fill)));
         const int step = std::max(
             now.current + 1, now.ladder.afforded(longest_step * now.ladder.bandwidth(now.current)));
-        return Extend{std::min(step, std::clamp(now.current, lowest, highest))};
+        const int level = now.slots.size() <= 1
+                              ? lowest
+                              : std::min(step, std::clamp(now.current, lowest, highest));
+        chosen_bandwidth_ = now.ladder.bandwidth(level);
+        return Extend{level};
     }
 
-    void record(const Measurement& download) override { average_.add(download); }
+    void record(const Measurement& download) override {
+        average_.add(download);
+        wary_for_ = std::max(0, wary_for_ - 1);
+    }
+
+    /// The average has been proved wrong, and may be again: chunks that come in bursts make a link
+    /// look faster than it is. So that level is also left alone for a while.
+    void note_abandoned() override {
+        average_.forget();
+        abandoned_bandwidth_ = chosen_bandwidth_;
+        wary_for_ = wariness;
+    }
 
 private:
     static constexpr Allowance climbing{0.6, 0.7, 2};
     static constexpr Allowance keeping{0.85, 1.3, 3};
     static constexpr double longest_step = 2.5;  // upwards, as a ratio of bit rates
+    static constexpr int wariness = 10;          // downloads, with the abandoned one
 
     /// A deep buffer would hide a larger window or a recovered link for minutes. So once the link
     /// carries the best level several times over, what is far worse is replaced, once.
@@ -78,6 +97,9 @@ private:
 
     FadingAverage average_{3s};
     int replaced_for_ = 0;  // the level
+    double chosen_bandwidth_ = 0;
+    double abandoned_bandwidth_ = 0;
+    int wary_for_ = 0;
 };
 
 }  // namespace
