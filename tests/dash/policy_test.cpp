@@ -108,6 +108,11 @@ TEST(EagerBieb, StartsHighOnAFastLinkButNotBeyondTheWindow) {
     EXPECT_EQ(choice_of(*policy, buffered(layers, {0}, 4e6)), "extend at 0");
 }
 
+TEST(EagerBieb, AsksLessOfTheLinkOnceItHasSomeBuffer) {
+    EXPECT_EQ(choice_of(*eager_bieb_policy(), buffered(layers, {2}, 5e6)), "extend at 0");
+    EXPECT_EQ(choice_of(*eager_bieb_policy(), buffered(layers, {6}, 5e6)), "enhance 1");
+}
+
 TEST(Tribler, CompletesEachSegmentBeyondTheNearOnes) {
     const auto policy = tribler_policy();
     EXPECT_EQ(choice_of(*policy, buffered(layers, {4}, 1e9)), "extend at 0");

@@ -90,6 +90,8 @@ public:
     Choice choose(const Situation& now) override {
         const int top = now.ladder.filling(now.viewing.width, now.viewing.height);
         const double rate = std::min(now.throughput, average_.bits_per_second_or(now.throughput));
+        const double saved = std::min(1.0, to_seconds(now.buffer) / to_seconds(least_depth));
+        const double margin = std::lerp(first_margin, settled_margin, saved);
         const int ample =
             std::min(top, now.ladder.afforded(rate / (margin * now.viewing.tempo) - now.side_rate));
         if (now.extensible && now.buffer < 2 * now.segment) return Extend{ample};
@@ -105,7 +107,9 @@ public:
     void record(const Measurement& download) override { average_.add(download); }
 
 private:
-    static constexpr double margin = 2;
+    /// How many times over the link must carry a level: with an empty buffer, and from γ on.
+    static constexpr double first_margin = 2;
+    static constexpr double settled_margin = 1.5;
 
     FadingAverage average_{8s};
 };
