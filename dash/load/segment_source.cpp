@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "dash/load/chunk_reader.h"
+#include "dash/load/witnesses.h"
 #include "dash/media/annex_b.h"
 #include "dash/media/segment_index.h"
 
@@ -72,21 +73,15 @@ const Representation& SegmentSource::indexed(const Rung& rung, std::stop_token s
                                     [&] { return read_segment_index(result.addressing, read); });
         if (listed) result.addressing = *listed;
     };
+    Witnesses others(connection_, rung, {{}, rung.period.start, rung.period.end});
     connection_.persist(
-        rung, attempt, [] { return false; }, stop);
+        rung, attempt, [&] { return others.any_loads(stop); }, stop);
     if (indexed_.size() == cached_indexes) indexed_.clear();
     return indexed_[key_of(rung)] = std::move(result);
 }
 
 SegmentSource::Download SegmentSource::load(const Job& job, std::stop_token stop) {
     const bool whole_file = is_single_file(job.rung.representation) && kind_ != Kind::text;
-    const auto neighbour_loads = [&] {
-        const bool is_last = !locate(job.rung.period, job.rung.representation, job.address.end);
-        // The next one of a live stream may not be there yet.
-        return !whole_file && ((!is_last && exists(job.rung, job.address.end, stop)) ||
-                               (is_last && job.address.start > job.rung.period.start &&
-                                exists(job.rung, job.address.start - 2ms, stop)));
-    };
     Download download;
     const auto attempt = [&] {
         download = whole_file ? cut_from_file(job, stop) : load_segment(job, stop);
@@ -94,20 +89,23 @@ SegmentSource::Download SegmentSource::load(const Job& job, std::stop_token stop
     if (job.once) {
         connection_.attempt_each_base(job.rung, attempt);
     } else {
-        connection_.persist(job.rung, attempt, neighbour_loads, stop);
+        Witnesses others(connection_, job.rung, job.address);
+        connection_.persist(
+            job.rung, attempt, [&] { return others.any_loads(stop); }, stop);
     }
     return download;
 }
 
 SegmentSource::Download SegmentSource::load_segment(const Job& job, std::stop_token stop) {
     const bool self_contained = is_single_file(job.rung.representation);
-    const ByteView init = self_contained ? ByteView{} : initialization(job.rung, stop);
+    const ByteView init = self_contained ? ByteView{} : initialization(job.rung, job.watch, stop);
     const Duration offset = media_offset(job.rung.period, job.rung.representation);
     ChunkReader chunks(init, offset, job.offer);
     Request request = connection_.request(job.rung, job.address.resource);
-    request.on_progress = [&](ByteView body, std::optional<std::uint64_t> expected) {
+    request.on_progress = [&, began = WallClock::now()](ByteView body,
+                                                        std::optional<std::uint64_t> expected) {
         if (job.offer) chunks.update(body);
-        if (job.watch) job.watch(body.size(), expected);
+        if (job.watch) job.watch({body.size(), WallClock::now() - began}, expected);
     };
 
     const std::uint64_t bytes_before = connection_.link_bytes();
@@ -172,12 +170,10 @@ SegmentSource::Download SegmentSource::cut_from_file(const Job& job, std::stop_t
 }
 
 bool SegmentSource::exists(const Rung& rung, MediaTime time, std::stop_token stop) {
-    const auto address = locate(rung.period, rung.representation, time);
-    if (!address) return false;
-    const std::uint64_t first = address->resource.range.value_or(ByteRange{}).first;
+    const auto probe = probe_of(connection_, rung, time);
+    if (!probe) return false;
     try {
-        connection_.get(connection_.request(rung, {address->resource.url, ByteRange{first, first}}),
-                        stop);
+        connection_.get(*probe, stop);
         return true;
     } catch (const FetchError&) {
         return false;
@@ -186,20 +182,25 @@ bool SegmentSource::exists(const Rung& rung, MediaTime time, std::stop_token sto
 
 bool SegmentSource::can_initialize(const Rung& rung, std::stop_token stop) {
     try {
-        initialization(rung, stop);
+        initialization(rung, {}, stop);
         return true;
     } catch (const FetchError&) {
         return false;
     }
 }
 
-ByteView SegmentSource::initialization(const Rung& rung, std::stop_token stop) {
+ByteView SegmentSource::initialization(const Rung& rung, const Watch& watch, std::stop_token stop) {
     const auto resource = initialization_of(rung.representation);
     if (!resource) return {};
-    const Request request = connection_.request(rung, *resource);
+    Request request = connection_.request(rung, *resource);
     for (const auto& [known, bytes] : initializations_) {
         if (known == request.resource) return bytes;
     }
+    // It is too small to tell a rate, but may hang like any other.
+    request.on_progress = [&, began = WallClock::now()](ByteView body,
+                                                        std::optional<std::uint64_t>) {
+        if (watch && body.empty()) watch({0, WallClock::now() - began}, std::nullopt);
+    };
     if (initializations_.size() == cached_initializations) initializations_.pop_front();
     return initializations_.emplace_back(request.resource, connection_.get(request, stop).body)
         .second;

@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "dash/abr/abandon.h"
 #include "dash/live/extent.h"
+#include "dash/live/unlisted.h"
 #include "dash/load/rungs.h"
 #include "dash/manifest/playability.h"
 
@@ -39,10 +40,8 @@ Segment blank(const Period& period, MediaTime start, MediaTime end) {
 auto abandoning_watch(const abr::Ladder& ladder, int level, Duration length, WallTime due) {
     const auto usual = static_cast<std::uint64_t>(
         std::min(ladder.bandwidth(level) / 8 * to_seconds(length), 1e15));
-    return [=, &ladder, began = WallClock::now()](std::uint64_t received,
-                                                  std::optional<std::uint64_t> expected) {
-        const WallTime now = WallClock::now();
-        const abr::Progress progress{{received, now - began}, expected.value_or(usual), due - now};
+    return [=, &ladder](abr::Measurement so_far, std::optional<std::uint64_t> expected) {
+        const abr::Progress progress{so_far, expected.value_or(usual), due - WallClock::now()};
         if (abr::should_abandon(progress, ladder, level, length)) throw Abandoned(progress.so_far);
     };
 }
@@ -131,31 +130,56 @@ TrackLoader::Result TrackLoader::load_any_rung(const Task& task, std::stop_token
 
 TrackLoader::Result TrackLoader::load_rung(const Task& task, int level, std::stop_token stop) {
     const Demand& demand = task.demand;
-    const Representation& rung = source_.indexed({task.period, task.rung(level)}, stop);
+    const Representation& rung = source_.indexed(task.placed(task.rung(level)), stop);
     const auto address = locate(task.period, rung, demand.time);
     if (!address) {
         const bool may_grow = demand.manifest.live &&
                               demand.time < task.period.end - end_rounding &&
                               demand.edge - live_grace < task.period.end;
         if (!may_grow) return nothing_until(task, task.period.end);
-        return {.outcome = demand.time > demand.edge ? Outcome::not_yet : Outcome::unlisted};
+        return load_unlisted(task, level, stop);
     }
     if (address->start > demand.time + least_gap) return nothing_until(task, address->start);
+    return load_at(task, level, rung, *address, stop);
+}
+
+/// If another rung lists the segment, this one's is most likely there too. Else that one stands in.
+TrackLoader::Result TrackLoader::load_unlisted(const Task& task, int level, std::stop_token stop) {
+    const Demand& demand = task.demand;
+    for (int other = 0; other <= task.ladder.top(); ++other) {
+        const auto listed = locate(task.period, task.rung(other), demand.time);
+        if (other == level || !listed || listed->start > demand.time + least_gap) continue;
+        const auto rung = anticipating(task.period, task.rung(level), *listed);
+        try {
+            if (const auto address = rung ? locate(task.period, *rung, demand.time) : std::nullopt)
+                return load_at(task, level, *rung, *address, stop);
+        } catch (const FetchError&) {
+            // It really is behind, which is no fault.
+        }
+        if (!task.ladder.layered) return load_at(task, other, task.rung(other), *listed, stop);
+    }
+    const bool is_due = demand.edge >= expected_listing(task.rung(level), demand.time);
+    return {.outcome = is_due ? Outcome::unlisted : Outcome::not_yet};
+}
+
+TrackLoader::Result TrackLoader::load_at(const Task& task, int level, const Representation& rung,
+                                         const SegmentAddress& address, std::stop_token stop) {
+    const Demand& demand = task.demand;
     // Layers are joined by whole segments.
     const Duration early = task.ladder.layered ? 0s : early_availability(rung);
-    if (address->end != forever && std::max(address->start, address->end - early) > demand.edge)
+    if (address.end != forever && std::max(address.start, address.end - early) > demand.edge)
         return {.outcome = Outcome::not_yet};
 
-    SegmentSource::Job job{{task.period, rung}, *address, demand.time};
-    MediaTime covered = address->start;
-    if (address->end > demand.edge && kind_ != Kind::text) {
+    SegmentSource::Job job{task.placed(rung), address, demand.time};
+    MediaTime covered = address.start;
+    if (address.end > demand.edge && kind_ != Kind::text) {
         job.offer = [&](Demuxed& media) {
             const MediaTime end = media.of(kind_).decoded_until();
-            if (end <= std::max(covered, demand.time) + 2ms || end >= address->end - 2ms) return;
+            if (end <= std::max(covered, demand.time) + 2ms || end >= address.end - 2ms) return;
             demand.on_part(make_piece(task, level, rung, media, std::exchange(covered, end), end));
         };
-    } else if (address->end != forever) {
-        job.watch = abandoning_watch(task.ladder, level, address->end - address->start, demand.due);
+    } else if (address.end != forever) {
+        job.watch = abandoning_watch(task.ladder, level, address.end - address.start, demand.due);
     }
     SegmentSource::Download download = source_.load(job, stop);
 
@@ -238,14 +262,15 @@ TrackLoader::Result TrackLoader::skip(const Task& task, const Representation& ru
     const auto exists = [&](MediaTime time) { return source_.exists({period, rung}, time, stop); };
     const auto place = [&](MediaTime time) { return clock_text(time - manifest.start()); };
 
-    if (!has_loaded_ && (single_file || !source_.can_initialize({period, rung}, stop)))
+    const bool is_untried = !has_loaded_ || task.demand.is_untried;
+    if (is_untried && (single_file || !source_.can_initialize({period, rung}, stop)))
         throw Error("{}", error.what());
     // A manifest may promise more than there is. Asking for every missing segment would take long.
     const bool nothing_follows = !manifest.live && error.cause() == FetchError::Cause::missing &&
                                  (single_file || end == forever ||
                                   (!exists(end) && !exists(end + 3 * (end - start)) &&
                                    (period.end == forever || !exists(period.end - end_rounding))));
-    if (nothing_follows && !has_loaded_) throw Error("{}", error.what());
+    if (nothing_follows && is_untried) throw Error("{}", error.what());
     if (nothing_follows) {
         // With a rounded duration, one last segment that never existed is normal.
         if (start < period.end - end_rounding && period.end != forever) {

@@ -25,6 +25,8 @@ public:
         SegmentPtr lower;
         MediaTime edge;  // of a live stream; else `forever`
         WallTime due;    // when playback gets there
+        /// The viewer has changed to this track, and none of it has loaded yet.
+        bool is_untried = false;
         /// Takes the first parts of a low-latency segment.
         std::function<void(Piece)> on_part;
     };
@@ -62,12 +64,20 @@ private:
         const Representation& rung(int level) const {
             return *rungs[static_cast<std::size_t>(level)];
         }
+        /// No layer stands in for another.
+        Rung placed(const Representation& representation) const {
+            return {period, representation,
+                    std::span(rungs).first(ladder.layered ? 0 : rungs.size())};
+        }
     };
 
     Result enhance(const Task& task, std::stop_token stop);
     Result load_layers(const Task& task, std::stop_token stop);
     Result load_any_rung(const Task& task, std::stop_token stop);
     Result load_rung(const Task& task, int level, std::stop_token stop);
+    Result load_unlisted(const Task& task, int level, std::stop_token stop);
+    Result load_at(const Task& task, int level, const Representation& rung,
+                   const SegmentAddress& address, std::stop_token stop);
     std::vector<int> candidates(const Task& task) const;
     Piece make_piece(const Task& task, int level, const Representation& rung, Demuxed& media,
                      MediaTime start, MediaTime end) const;

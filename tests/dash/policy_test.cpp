@@ -1,5 +1,6 @@
 #include "dash/abr/abandon.h"
-#include "dash/abr/throughput.h"
+#include "dash/abr/adaptation.h"
+#include "dash/abr/quality_log.h"
 #include "tests/support/expect.h"
 
 namespace tutti::test {
@@ -66,6 +67,12 @@ TEST(Abandoning, IsOnlyForWhatIsLateAndCanBeBeaten) {
     EXPECT_FALSE(should_abandon({{1000, 1s}, 1'000'000, 0s}, rungs, 0, 2s));
 }
 
+TEST(Abandoning, WaitsForAFirstByteOnlyWhileThereIsTime) {
+    EXPECT_TRUE(should_abandon({{0, 2s}, 1'000'000, 1s}, rungs, 2, 2s));
+    EXPECT_FALSE(should_abandon({{0, 2s}, 1'000'000, 30s}, rungs, 2, 2s));
+    EXPECT_FALSE(should_abandon({{0, 600ms}, 1'000'000, 0s}, rungs, 2, 2s));
+}
+
 TEST(RatePolicy, TakesTheHighestRungThatFits) {
     const auto policy = rate_policy();
     EXPECT_EQ(choice_of(*policy, buffered(rungs, {5}, 10)), "extend at 0");
@@ -99,6 +106,11 @@ TEST(EagerBieb, StartsHighOnAFastLinkButNotBeyondTheWindow) {
     now.viewing = {1, 600, 340};
     EXPECT_EQ(choice_of(*policy, now), "extend at 1");
     EXPECT_EQ(choice_of(*policy, buffered(layers, {0}, 4e6)), "extend at 0");
+}
+
+TEST(EagerBieb, AsksLessOfTheLinkOnceItHasSomeBuffer) {
+    EXPECT_EQ(choice_of(*eager_bieb_policy(), buffered(layers, {2}, 5e6)), "extend at 0");
+    EXPECT_EQ(choice_of(*eager_bieb_policy(), buffered(layers, {6}, 5e6)), "enhance 1");
 }
 
 TEST(Tribler, CompletesEachSegmentBeyondTheNearOnes) {
@@ -163,6 +175,21 @@ TEST(Cushion, CountsTempoAndTheWindow) {
     EXPECT_EQ(choice_of(*cushion_policy(), now), "extend at 0");
 }
 
+TEST(Cushion, BelievesAnAbandonedDownloadAndLeavesItsLevelAloneForAWhile) {
+    const auto policy = cushion_policy();
+    Situation now = buffered(rungs, {5, 5, 5}, 1e8);
+    now.current = 2;
+    policy->record(second_at(1e8));
+    EXPECT_EQ(choice_of(*policy, now), "extend at 2");
+    policy->note_abandoned();
+    policy->record(second_at(1e6));
+    EXPECT_EQ(choice_of(*policy, now), "extend at 0");
+    policy->record(second_at(1e8));
+    EXPECT_EQ(choice_of(*policy, now), "extend at 1");
+    for (int download = 0; download < 10; ++download) policy->record(second_at(1e8));
+    EXPECT_EQ(choice_of(*policy, now), "extend at 2");
+}
+
 TEST(Cushion, FetchesAgainOnceWhenTheWindowGrows) {
     const auto policy = cushion_policy();
     policy->record(second_at(1e8));
@@ -173,6 +200,38 @@ TEST(Cushion, FetchesAgainOnceWhenTheWindowGrows) {
     now.viewing = {1, 1920, 1080};
     EXPECT_THAT(choice_of(*policy, now), HasSubstr("discard"));
     EXPECT_EQ(choice_of(*policy, now), "wait");
+}
+
+TEST(Adaptation, OrdersAFailedLayerAgainAfterAPauseButNotForever) {
+    dash::SegmentBuffer buffer;
+    buffer.fill(at(0s), {.start = at(0s), .end = at(2s)});
+    buffer.fill(at(2s), {.start = at(2s), .end = at(4s), .improvable = true});
+    Adaptation adaptation(Algorithm::automatic, {});
+    adaptation.record(second_at(1e9));
+    std::vector<int> ordered_at;
+    for (int second = 0; second < 600; ++second) {
+        const WallTime now{second * 1s};
+        const auto order = adaptation.next(
+            buffer, {.ladder = layers, .capacity = 120s, .end = at(4s), .now = now});
+        if (!order) continue;
+        ordered_at.push_back(second);
+        adaptation.put_off(*order, now);
+    }
+    EXPECT_THAT(ordered_at, ElementsAre(0, 3, 12, 39));
+}
+
+TEST(QualityLog, CountsASwitchAcrossAnEmptyPieceButNotAcrossASeek) {
+    QualityLog log;
+    const auto play = [&log](Duration start, int level) {
+        dash::Segment segment{.start = at(start), .end = at(start + 1s), .level = level};
+        segment.samples.packets.emplace_back(av_packet_alloc());
+        log.add(segment);
+    };
+    play(0s, 1);
+    log.add({at(1s), at(2s)});
+    play(2s, 0);
+    play(9s, 1);
+    EXPECT_EQ(log.switches(), 1);
 }
 
 }  // namespace

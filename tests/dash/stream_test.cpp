@@ -110,6 +110,36 @@ TEST_F(Streaming, TellsOneFailingSegmentFromAnOutage) {
     EXPECT_THAT(notices, ElementsAre(HasSubstr("skipping")));
 }
 
+TEST_F(Streaming, SkipsFailingSegmentsThatAreNeighbours) {
+    const auto failing = [](const Origin::Request& request) {
+        for (const char* name : {"-00002.m4s", "-00003.m4s", "-00011.m4s", "-00012.m4s"}) {
+            if (request.path.ends_with(name)) return std::optional(Origin::reply(500));
+        }
+        return std::optional<Origin::Reply>();
+    };
+    open(failing, {.retry = hasty}).read(Kind::video, at(0s), {});
+    for (const Duration time : {1s, 2s, 10s})
+        EXPECT_THAT(stream->read(Kind::video, at(time), {})->samples.packets, IsEmpty());
+    EXPECT_EQ(stream->read(Kind::video, at(3s), {})->samples.packets.size(), 25);
+}
+
+TEST(FailingRung, IsNoOutageWhileAnotherWorks) {
+    for (const char* muxer : {"", "-single_file 1"}) {
+        const Film film({.rungs = 2, .sound = "", .muxer = muxer});
+        const Origin origin(film.folder(), [](const Origin::Request& request) {
+            return request.path.find("stream1") != std::string::npos
+                       ? std::optional(Origin::reply(503))
+                       : std::nullopt;
+        });
+        Presentation presentation = open_presentation(origin.url("/film.mpd"), {}, {});
+        presentation.throughput.add({1 << 30, 1s});
+        Stream stream(presentation, {.retry = hasty},
+                      [](const std::string& notice) { ADD_FAILURE() << notice; });
+        EXPECT_EQ(stream.read(Kind::video, at(0s), {})->samples.codec->height, 36);
+        EXPECT_GT(origin.count("stream1"), 0);
+    }
+}
+
 TEST_F(Streaming, GivesUpOnAnOutageInTheEnd) {
     const auto outage = [](const Origin::Request& request) {
         return request.path.starts_with("/chunk") && !request.path.ends_with("00001.m4s")
@@ -168,6 +198,51 @@ TEST(Abandoning, GivesUpADownloadThatWouldBeLateForALowerRung) {
     Stream stream(presentation, {}, {});
     EXPECT_EQ(stream.read(Kind::video, at(0s), {})->samples.codec->height, 36);
     EXPECT_EQ(origin.count("stream1-00001"), 1);
+}
+
+TEST(Abandoning, GivesUpARequestThatIsNeverAnswered) {
+    const Film film({.rungs = 2, .sound = ""});
+    for (const char* name : {"init-stream1.m4s", "stream1-00001.m4s"}) {
+        const Origin origin(film.folder(), [name](const Origin::Request& request) {
+            return request.path.ends_with(name) ? std::optional(Origin::Reply{}) : std::nullopt;
+        });
+        Presentation presentation = open_presentation(origin.url("/film.mpd"), {}, {});
+        presentation.throughput.add({1 << 30, 1s});
+        Stream stream(presentation, {.network = {.silence_timeout = 1h}}, {});
+        EXPECT_EQ(stream.read(Kind::video, at(0s), {})->samples.codec->height, 36);
+    }
+}
+
+TEST_F(Streaming, TriesSubtitlesAgainAndComplainsOnce) {
+    write_file(film.folder() / "a.vtt", "WEBVTT\n\n00:01.000 --> 00:02.000\nhello\n");
+    write_file(film.manifest(),
+               replaced(read_file(film.manifest()), "</Period>",
+                        "<AdaptationSet mimeType='text/vtt'><Representation><BaseURL>a.vtt"
+                        "</BaseURL></Representation></AdaptationSet></Period>"));
+    open(spoil("a.vtt", Origin::reply(404), 10),
+         {.retry = hasty, .preferences = {.subtitles = Subtitles::on}});
+    EXPECT_EQ(stream->read(Kind::text, at(0s), {})->samples.packets.size(), 1);
+    EXPECT_THAT(notices, ElementsAre(HasSubstr("without subtitles")));
+}
+
+TEST(ChangeOfSound, GoesBackIfTheNewTrackCannotBeHad) {
+    const Film film;
+    write_file(film.manifest(),
+               replaced(read_file(film.manifest()), "</Period>",
+                        "<AdaptationSet id='9' lang='de' "
+                        "codecs='mp4a'><Representation><SegmentTemplate duration='1' "
+                        "initialization='gone' "
+                        "media='gone$Number$'/></Representation></AdaptationSet></Period>"));
+    std::vector<std::string> notices;
+    {
+        Stream stream(open_presentation(film.manifest(), {}, {}), {.retry = hasty},
+                      [&](const std::string& notice) { notices.push_back(notice); });
+        stream.read(Kind::audio, at(0s), {});
+        ASSERT_THAT(stream.set_preferences({.audio = {{"de"}}}), ElementsAre(Kind::audio));
+        EXPECT_THAT(stream.read(Kind::audio, at(1500ms), {})->samples.packets, Not(IsEmpty()));
+        EXPECT_THAT(stream.preferences().audio.languages, IsEmpty());
+    }
+    EXPECT_THAT(notices, ElementsAre(HasSubstr("sound track cannot be had")));
 }
 
 TEST_F(Streaming, PutsASegmentWithWrongTimestampsWhereTheManifestSays) {

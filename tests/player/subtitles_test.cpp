@@ -1,3 +1,4 @@
+#include "dash/pack/pack.h"
 #include "player/subtitles/ass.h"
 #include "player/subtitles/subtitle_track.h"
 #include "player/subtitles/ttml.h"
@@ -46,6 +47,15 @@ TEST(SubRip, TakesOnlyItsOwnTagsAsMarkup) {
         "2\n00:00:03.5 --> 00:00:04,000\n1984\n\n");
     ASSERT_THAT(summary(cues), ElementsAre("1-2 top red <sighs> &amp; {x}", "3.5-4 1984"));
     EXPECT_EQ(cues[0].spans[0].style.colour, 0xFF0000);
+}
+
+TEST(SubRip, ReadsOverridesAndMakesNoMarkupOfWhatIsLeft) {
+    const auto cues = parse_subrip(
+        "1\n00:00:01,000 --> 00:00:02,000\n{\\i1\\fs9}a{\\i0} <s>b</s> <{\\r}b> {{\\r}\\b1} "
+        "{\\c\n");
+    ASSERT_THAT(summary(cues), ElementsAre("1-2 a b <b> {\\b1} {\\c"));
+    EXPECT_THAT(cues[0].spans,
+                ElementsAre(TextSpan{"a", {.italic = true}}, TextSpan{" b <b> {\\b1} {\\c"}));
 }
 
 TEST(Ttml, ReadsTimingStylesAndRegions) {
@@ -127,6 +137,19 @@ TEST(SubtitleTrack, ShowsSideFilesAndMp4InAPeriodThatStartsLater) {
         EXPECT_THAT(track.at(at(60500ms)), IsEmpty()) << name;
         EXPECT_THAT(summary(track.at(at(61500ms))), ElementsAre("61-62 hello")) << name;
     }
+}
+
+TEST(SubtitleTrack, EndsACueOfMp4WhereTheNextSampleBegins) {
+    const TemporaryFolder folder;
+    write_file(folder.path() / "a.vtt",
+               "WEBVTT\n\n00:00.200 --> 00:00.600\none\n\n00:01.000 --> 00:01.400\ntwo\n");
+    const std::string source = folder.path() / "source.mkv";
+    run_ffmpeg("-f lavfi -i color=s=64x36:d=2 -i " + (folder.path() / "a.vtt").string(), source);
+    dash::pack::pack({source, folder.path()}, [](double) {}, {}, {});
+    dash::Stream stream(dash::open_presentation(folder.path() / "manifest.mpd", {}, {}),
+                        {.preferences = {.subtitles = dash::Subtitles::on}}, {});
+    EXPECT_THAT(summary(cues_of(*stream.read(dash::Kind::text, at(0s), {}))),
+                ElementsAre("0.2-0.6 one", "1-1.4 two"));
 }
 
 }  // namespace
