@@ -21,7 +21,7 @@ namespace {
 using enum Wave::Stage;
 
 /// Between rounds. A room that is not in its flow has a moving reference.
-constexpr Duration pause_in_flow = 2400ms;
+constexpr Duration pause_in_flow = 2300ms;
 constexpr Duration pause_adrift = 1s;
 /// For each doubling of a peer's place in the list: a few hops of a wave.
 constexpr Duration holding_back = 150ms;
@@ -31,9 +31,10 @@ constexpr Duration longest_round = 4s;
 /// second.
 constexpr Duration suspicious = 500ms;
 constexpr Duration patience = 1s;
-/// For each byte of the filter, between one child's result and the next. It keeps a peer with many
-/// children under 100 kbit/s.
-constexpr Duration pacing = 200us;
+/// For each byte of the filter, between one child's result and the next. It spares a peer with many
+/// children a burst. The next round leaves time for this many such turns, from the root to a leaf.
+constexpr Duration pacing = 100us;
+constexpr int most_turns = 50;
 /// Over two heartbeats.
 constexpr Duration as_good_as_gone = 3s;
 
@@ -117,7 +118,7 @@ private:
     void join(const Scene& scene, const Wave& wave, Effects& effects) {
         wave_ = wave;
         joined_ = scene.now;
-        next_round_ = scene.now + longest_round;
+        next_round_ = scene.now + longest_round + most_turns * turn();
         branches_.clear();
         parent_has_ours_ = false;
         summary_ = {scene.own, scene.self, scene.self, 1, BloomFilter(Bytes(wave.filter_bytes))};
@@ -146,7 +147,7 @@ private:
 
     void finish(const Scene& scene, Effects& effects) {
         wave_->stage = done;
-        next_round_ = scene.now +
+        next_round_ = scene.now + most_turns * turn() +
                       (summary_.tally.standing == Standing::in_flow ? pause_in_flow : pause_adrift);
         effects.tell.push_back(wave_->parent);
         next_serving_ = scene.now;
@@ -167,10 +168,12 @@ private:
             } else if (now >= next_serving_) {
                 branch.is_served = true;
                 effects.tell.push_back(id);
-                next_serving_ += wave_->filter_bytes * pacing;
+                next_serving_ += turn();
             }
         }
     }
+
+    Duration turn() const { return wave_->filter_bytes * pacing; }
 
     WallTime next_round_;
     WallTime next_serving_;
