@@ -28,6 +28,9 @@ class Conversation : public std::enable_shared_from_this<Conversation> {
 public:
     Conversation(const HttpService& service, std::shared_ptr<Stream> stream, std::string ip)
         : service_(service), stream_(std::move(stream)), ip_(std::move(ip)) {}
+    Conversation(const Conversation&) = delete;
+    Conversation& operator=(const Conversation&) = delete;
+    ~Conversation() { service_.gate.release(reserved_); }
 
     void read_request(WallTime deadline) {
         auto taken = take_request(received_, service_.limits.request_bytes);
@@ -61,6 +64,14 @@ private:
     }
 
     void send(HttpReply reply) {
+        // Small replies are bounded by the connections, and must get through whatever else waits.
+        if (reply.body.size() > piece_bytes) {
+            if (service_.gate.reserve(reply.body.size())) {
+                reserved_ = reply.body.size();
+            } else {
+                reply = plain_reply(503, "This server is busy.");
+            }
+        }
         const std::string head = reply_head(reply, request_.keep_alive);
         reply_ = std::move(reply);
         sent_ = 0;
@@ -93,6 +104,7 @@ private:
             return;
         }
         file_ = {};
+        service_.gate.release(std::exchange(reserved_, 0));
         if (std::exchange(reply_, {}).status == switching_protocols) {
             service_.tunnels.open(stream_, request_.remote_ip, std::move(received_));
         } else if (request_.keep_alive) {
@@ -114,6 +126,7 @@ private:
     Bytes received_;
     HttpRequest request_;
     HttpReply reply_;
+    std::size_t reserved_ = 0;
     std::ifstream file_;
     std::uint64_t sent_ = 0;
     std::uint64_t length_ = 0;

@@ -34,6 +34,15 @@ void Gate::leave(const std::string& ip) {
     --metrics_.connections;
 }
 
+bool Gate::reserve(std::size_t bytes) {
+    if (unsent_bytes_ + bytes > limits_.unsent_bytes) {
+        ++metrics_.requests_limited;
+        return false;
+    }
+    unsent_bytes_ += bytes;
+    return true;
+}
+
 std::optional<HttpReply> Gate::screen(HttpRequest& request, WallTime now) {
     ++metrics_.requests;
     if (behind_proxy_) {

@@ -30,6 +30,8 @@ struct HttpLimits {
     double loopback_requests_per_s = 20'000;
     int connections = 16'384;
     int connections_per_client = 2048;
+    /// Large replies, such as a crowd's list, that wait in memory for their clients to take them.
+    std::size_t unsent_bytes = std::size_t{128} << 20;
     /// For a whole request, so that dribbling it gains nothing.
     Duration request_time = 10s;
     /// Between requests, between packets of a tunnel, and for taking each piece of a reply.

@@ -19,7 +19,8 @@ std::string metrics_text(const Metrics& metrics, const std::optional<Census>& ce
     add("tunnels", metrics.tunnels, "Open tunnels.");
     add("relay_bindings", metrics.bindings, "Peers bound to this server's relay.");
     add("requests_total", metrics.requests, "Well-formed HTTP requests.");
-    add("requests_limited_total", metrics.requests_limited, "Requests over their client's rate.");
+    add("requests_limited_total", metrics.requests_limited,
+        "Requests over a rate or memory limit.");
     add("requests_malformed_total", metrics.requests_malformed, "Requests too large or not HTTP.");
     add("connections_refused_total", metrics.connections_refused, "Connections over a limit.");
     add("connections_timed_out_total", metrics.connections_timed_out,

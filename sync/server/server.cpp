@@ -1,6 +1,8 @@
 #include "sync/server/server.h"
 
 #include "sync/server/conversation.h"
+#include "sync/server/redis_bus.h"
+#include "sync/server/redis_store.h"
 #include "sync/server/routes.h"
 #include "sync/server/sockets.h"
 #include "sync/server/sqlite_store.h"
@@ -20,6 +22,12 @@ constexpr Rate complaint_rate{.per_s = 0.1, .burst = 30s};
 
 std::chrono::sys_seconds utc_now() {
     return std::chrono::floor<std::chrono::seconds>(std::chrono::system_clock::now());
+}
+
+std::unique_ptr<SessionStore> open_store(const ServerOptions& options) {
+    if (const auto url = RedisUrl::parse(options.store))
+        return std::make_unique<RedisStore>(*url, options.store_limits);
+    return std::make_unique<SqliteStore>(options.store, options.store_limits);
 }
 
 std::optional<MediaFolder> media_folder(const std::string& path) {
@@ -42,7 +50,7 @@ class Server::Parts {
 public:
     Parts(const ServerOptions& options, Notify notify)
         : notify_(std::move(notify)),
-          store_(std::make_unique<SqliteStore>(options.store, options.store_limits)),
+          store_(open_store(options)),
           routes_(*store_, media_folder(options.media), metrics_),
           sockets_(open_sockets(options.listen, options.alternate)),
           stun_(addresses_of(sockets_.udp), options.relay_limits.answers_per_s, random_secret(),
@@ -65,6 +73,8 @@ public:
             network_.when_readable(sockets_.udp[socket].descriptor(),
                                    [this, socket] { receive_datagrams(socket); });
         network_.every(sweep_period, [this] { perform(switchboard_.sweep(WallClock::now())); });
+        if (const auto url = RedisUrl::parse(options.store); url && options.relay_limits.enabled)
+            bus_.emplace(*url, bus_listener(), notify_);
         storage_.start();
         network_.start();
     }
@@ -156,7 +166,28 @@ private:
         });
     }
 
-    void perform_one(const auto& /*for other servers*/) {}
+    void perform_one(const Switchboard::Forward& forward) {
+        if (bus_) bus_->forward(forward.to, forward.data);
+    }
+
+    void perform_one(const Switchboard::Claim& claim) {
+        if (bus_) bus_->claim(claim.seat);
+    }
+
+    void perform_one(const Switchboard::Release& release) {
+        if (bus_) bus_->release(release.seat);
+    }
+
+    RedisBus::Listener bus_listener() {
+        return {[this](const Seat& to, const relay::Data& data) {
+                    network_.post([this, to, data] {
+                        perform(switchboard_.handle_forwarded(to, data, WallClock::now()));
+                    });
+                },
+                [this](const Seat& seat) {
+                    network_.post([this, seat] { perform(switchboard_.handle_claim(seat)); });
+                }};
+    }
 
     Notify notify_;
     Metrics metrics_;
@@ -179,6 +210,7 @@ private:
     EventLoop network_;
     EventLoop storage_;
     Acceptor acceptor_;
+    std::optional<RedisBus> bus_;
 };
 
 Server::Server(const ServerOptions& options, Notify notify)

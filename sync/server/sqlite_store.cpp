@@ -16,6 +16,8 @@ SqliteStore::SqliteStore(const std::string& path, StoreLimits limits) try
     // disk.
     database_.run("PRAGMA journal_mode = WAL");
     database_.run("PRAGMA synchronous = NORMAL");
+    // A checkpoint does sync it, and by default comes every few hundred joins.
+    database_.run("PRAGMA wal_autocheckpoint = 10000");
     database_.run("PRAGMA foreign_keys = ON");
 } catch (const Error& error) {
     throw Error("cannot use {} as the store: {}; name another file with --store", path,
