@@ -123,6 +123,43 @@ TEST_F(Serving, NamesTheBadParameterAndAddsNobody) {
     EXPECT_THAT(join(11), ElementsAre(11));
 }
 
+TEST_F(Serving, TellsAPeerWithATokenWhichEntryIsItsOwn) {
+    const std::string peer = "/session?SessionKey=k&Peer=000102030405060708090a0b0c0d0E0F";
+    EXPECT_EQ(get(peer + "&Port=1&Create=0").status, 404);
+    const HttpReply reply = get(peer + "&Port=1&Id=2&NAT=Cone&Also=10.0.0.1:2,%5B0::1%5D:3");
+    EXPECT_TRUE(is_valid(reply.body)) << reply.body;
+    EXPECT_EQ(
+        parse_session_object(reply.body),
+        (SessionObject{
+            {{}, {{{"127.0.0.9", 1}, "Cone"}, {{"10.0.0.1", 2}, "Cone"}, {{"::1", 3}, "Cone"}}},
+            now + 6h,
+            2}));
+    EXPECT_THAT(join(1), ElementsAre(0, 1, 1));
+    EXPECT_EQ(routes->answer({"DELETE", peer}, now).status, 200);
+    EXPECT_THAT(join(1), ElementsAre(0, 0, 1));
+}
+
+TEST_F(Serving, NamesABadOptionalParameter) {
+    std::string nine = "Also=10.0.0.1:1";
+    for (int port = 2; port <= 9; ++port) nine += fmt::format(",10.0.0.1:{}", port);
+    for (const std::string& bad : std::vector<std::string>{
+             "Peer=", "Peer=12", "Peer=" + std::string(32, 'g'), "Id=-1", "Id=70000", "Create=no",
+             "Also=name.invalid:1", "Also=10.0.0.1", "Also=10.0.0.1:0", "Also=::1:1", nine}) {
+        const HttpReply reply = get("/session?SessionKey=k&Port=1&" + bad);
+        EXPECT_EQ(reply.status, 400) << bad;
+        EXPECT_THAT(reply.body, HasSubstr(bad.substr(0, bad.find('='))));
+    }
+}
+
+TEST_F(Serving, ReportsHealthAndMetrics) {
+    join(11);
+    join(22);
+    EXPECT_EQ(get("/health").body, "ok\n");
+    EXPECT_THAT(get("/metrics").body,
+                AllOf(HasSubstr("# TYPE tutti_rooms gauge\ntutti_rooms 1\n"),
+                      HasSubstr("# TYPE tutti_joins_total counter\ntutti_joins_total 2\n")));
+}
+
 TEST_F(Serving, ServesRanges) {
     EXPECT_EQ(get("/digits.m4s", "bytes=2-4").headers["Content-Range"], "bytes 2-4/10");
     EXPECT_EQ(get("/digits.m4s", "bytes=8-99").file->length, 2);
