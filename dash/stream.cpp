@@ -115,7 +115,7 @@ void Stream::work(Kind kind, std::stop_token stop) {
     TrackLoader loader(kind, connection, notify_);
     Download& own = download(kind);
     WallTime waiting_since = WallClock::now();
-    int subtitle_failures = 0;  // in a row
+    int failures = 0;  // in a row
 
     for (std::unique_lock lock(mutex_); !stop.stop_requested(); own.order.reset()) {
         own.order = schedule_.next(kind, WallClock::now());
@@ -134,30 +134,34 @@ void Stream::work(Kind kind, std::stop_token stop) {
             } else {
                 lock.lock();
                 schedule_.account(kind, *own.order, result, WallClock::now());
-                if (result.bandwidth > 0 && !cancel.stop_requested()) {
-                    own.replaced.reset();
-                    subtitle_failures = 0;
-                }
+                if (result.bandwidth > 0) failures = 0;
+                if (result.bandwidth > 0 && !cancel.stop_requested()) own.replaced.reset();
                 if (result.outcome == Outcome::loaded) store(kind, std::move(result.piece));
             }
         } catch (const Cancelled&) {
             // The reader went elsewhere.
         } catch (const Error& error) {
-            if (kind == Kind::text && subtitle_failures++ == 0)
-                notify_(fmt::format("playing on without subtitles for now: {}", error.what()));
-            if (!lock.owns_lock()) lock.lock();
-            if (kind == Kind::text) {
-                const Duration pause =
-                    std::min(subtitle_failures, 15) * options_.retry.longest_delay;
-                changed_.wait_for(lock, cancel, pause, [] { return false; });
-            } else if (!own.replaced) {
-                throw;
-            } else if (!cancel.stop_requested()) {
-                restore_sound(lock, error);
-            }
+            if (!survives(kind, lock, ++failures, error)) throw;
         }
         if (!lock.owns_lock()) lock.lock();
     }
+}
+
+/// Subtitles are tried again after a pause, and a new sound track gives way to the old one.
+bool Stream::survives(Kind kind, std::unique_lock<std::mutex>& lock, int failures,
+                      const Error& error) {
+    if (kind == Kind::text && failures == 1)
+        notify_(fmt::format("playing on without subtitles for now: {}", error.what()));
+    if (!lock.owns_lock()) lock.lock();
+    const std::stop_token cancel = download(kind).cancel.get_token();
+    if (kind == Kind::text) {
+        changed_.wait_for(lock, cancel, std::min(failures, 15) * options_.retry.longest_delay,
+                          [] { return false; });
+        return true;
+    }
+    if (!download(kind).replaced) return false;
+    if (!cancel.stop_requested()) restore_sound(lock, error);
+    return true;
 }
 
 /// Releases the lock.

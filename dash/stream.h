@@ -53,6 +53,7 @@ private:
     TrackLoader::Result load(Kind kind, TrackLoader& loader, std::unique_lock<std::mutex>& lock);
     void wait_for_live(TrackLoader::Result::Outcome outcome, WallTime waiting_since,
                        std::stop_token stop);
+    bool survives(Kind kind, std::unique_lock<std::mutex>& lock, int failures, const Error& error);
     // These need the lock held.
     void store(Kind kind, TrackLoader::Piece piece);
     void restore_sound(std::unique_lock<std::mutex>& lock, const Error& error);

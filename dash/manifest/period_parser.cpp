@@ -43,9 +43,10 @@ std::size_t weight_of(const Representation& representation) {
                         representation.mime_type.size() + addressing.media_pattern.size() +
                         addressing.initialization_pattern.size() + addressing.query.size() +
                         (addressing.initialization ? addressing.initialization->url.size() : 0);
-    for (const std::string& url : representation.base_urls) bytes += sizeof url + url.size();
+    for (const std::string& url : representation.base_urls)
+        bytes += sizeof(std::string) + url.size();
     for (const std::string& name : representation.protection.systems)
-        bytes += sizeof name + name.size();
+        bytes += sizeof(std::string) + name.size();
     return bytes;
 }
 
