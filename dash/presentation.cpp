@@ -1,6 +1,7 @@
 #include "dash/presentation.h"
 
 #include "dash/manifest/parser.h"
+#include "dash/plain_file.h"
 
 namespace tutti::dash {
 namespace {
@@ -17,6 +18,7 @@ Presentation open_presentation(const std::string& source, const NetworkOptions& 
                                std::stop_token stop) {
     Fetcher fetcher(network);
     const Request request = request_for(source);
+    if (auto manifest = manifest_of_plain_file(request.resource.url)) return {std::move(*manifest)};
     const Response response = fetcher.get_retrying(request, stop);
     Presentation presentation{.manifest = read_manifest(response, fetcher, stop),
                               .bytes = response.body.size()};
@@ -30,6 +32,7 @@ Presentation open_presentation(const std::string& source, const NetworkOptions& 
 Manifest inspect_manifest(const std::string& source, const NetworkOptions& network,
                           std::stop_token stop) {
     Fetcher fetcher(network);
+    if (auto manifest = manifest_of_plain_file(url_of_source(source))) return std::move(*manifest);
     const Response response = fetcher.get_retrying(request_for(source), stop);
     return parse_manifest(as_text(response.body), response.url, [&](const Request& link) {
         if (is_file(response.url) && !is_file(link.resource.url))

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <utility>
 
 extern "C" {
 #include <libavformat/avformat.h>
@@ -30,8 +31,7 @@ Container::Container(ByteSource& source, Duration offset) : source_(source), off
     // MP4 holds whole frames, and a parser would drop them if they are encrypted.
     if (name.starts_with("mov")) format->flags |= AVFMT_FLAG_NOPARSE;
     // The others have no header to describe their streams.
-    if (!name.starts_with("mov") && !name.starts_with("matroska"))
-        avformat_find_stream_info(format, nullptr);
+    if (!name.starts_with("mov") && !name.starts_with("matroska")) look_into_streams();
     rethrow();
     const int subtitles = first_stream(AVMEDIA_TYPE_SUBTITLE);
     streams_ = {first_stream(AVMEDIA_TYPE_VIDEO), first_stream(AVMEDIA_TYPE_AUDIO),
@@ -80,6 +80,19 @@ void Container::seek(Kind kind, MediaTime time) {
     if (av_seek_frame(format_.get(), stream_of(kind), ticks, AVSEEK_FLAG_BACKWARD) < 0 && !failure_)
         av_seek_frame(format_.get(), stream_of(kind), ticks, 0);
     rethrow();
+}
+
+std::pair<Duration, std::optional<Duration>> Container::span() {
+    look_into_streams();
+    rethrow();
+    const Duration start = std::max<std::int64_t>(0, format_->start_time) * 1us;
+    return {start, format_->duration > 0 ? std::optional<Duration>(format_->duration * 1us)
+                                         : std::nullopt};
+}
+
+/// A second time would crash FFmpeg.
+void Container::look_into_streams() {
+    if (!std::exchange(has_looked_, true)) avformat_find_stream_info(format_.get(), nullptr);
 }
 
 void Container::rethrow() {
