@@ -4,8 +4,13 @@
 
 namespace tutti::amp {
 
-bool Corrector::update(WallTime now, MediaTime position, Duration gap) {
-    if (state_ == State::gliding) glide(position, gap);
+bool Corrector::update(WallTime now, MediaTime position, Duration gap, const Supply& supply) {
+    if (state_ == State::gliding && !is_on_course(position, gap, supply)) {
+        curve_.wind_down(position + tuning_.rendered_ahead);
+        state_ = State::winding_down;
+    }
+    const bool follows_curve = state_ == State::gliding || state_ == State::winding_down;
+    if (follows_curve && (curve_.sections.empty() || position >= curve_.end())) reset();
     return state_ == State::holding && hold(now, gap);
 }
 
@@ -22,7 +27,7 @@ void Corrector::adopt(RateCurve curve) {
 }
 
 void Corrector::reset() {
-    *this = Corrector(tuning_);
+    *this = Corrector(limits_, tuning_);
 }
 
 bool Corrector::hold(WallTime now, Duration gap) {
@@ -43,11 +48,16 @@ bool Corrector::hold(WallTime now, Duration gap) {
     return false;
 }
 
-void Corrector::glide(MediaTime position, Duration gap) {
-    const Duration expected = left_over_ + curve_.gain_after(position);
+bool Corrector::is_on_course(MediaTime position, Duration gap, const Supply& supply) const {
+    const Duration to_gain = curve_.gain_after(position);
     const Duration tolerance =
         std::min(tuning_.replan_from, std::max(tuning_.plan_from, abs(planned_gap_) / 2));
-    if (position >= curve_.sections.back().end || abs(gap - expected) > tolerance) reset();
+    const Duration time_left = std::max<Duration>(0s, curve_.end() - position - to_gain);
+    const Duration lacking = to_gain - affordable_gain(supply, time_left, limits_);
+    // A buffer grows by whole segments, so only at its floor does a small lack mean anything.
+    const bool is_at_floor = supply.buffer < limits_.buffer_floor + 2 * tuning_.rendered_ahead;
+    const Duration slack = is_at_floor ? 1ms : tuning_.supply_slack;
+    return abs(gap - left_over_ - to_gain) <= tolerance && lacking <= slack;
 }
 
 }  // namespace tutti::amp

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "amp/rate_curve.h"
+#include "amp/planner.h"
 
 namespace tutti::amp {
 
@@ -20,6 +20,10 @@ struct CorrectorTuning {
     Duration settle = 200ms;
     /// A plan is dropped when the gap differs from what it expects by this much.
     Duration replan_from = 150ms;
+    /// Or when the buffer and the link lack this much of what it still has to gain.
+    Duration supply_slack = 500ms;
+    /// Sound is on its way to the ears up to this far ahead, and its tempo can no longer change.
+    Duration rendered_ahead = 150ms;
     /// The wait before asking again, when the buffer allowed no plan.
     Duration retry = 1s;
     /// At the rate limits a larger gap would take over 20 s to close.
@@ -29,11 +33,12 @@ struct CorrectorTuning {
 /// Decides what to do about the gap to the reference: trim, follow a plan, or jump.
 class Corrector {
 public:
-    explicit Corrector(CorrectorTuning tuning = {}) : tuning_(tuning) {}
+    explicit Corrector(Limits limits = {}, CorrectorTuning tuning = {})
+        : limits_(limits), tuning_(tuning) {}
 
     /// Call it regularly during playback. A positive gap means behind. It returns true, once, when
     /// it wants a plan, which is to be handed to adopt().
-    bool update(WallTime now, MediaTime position, Duration gap);
+    bool update(WallTime now, MediaTime position, Duration gap, const Supply& supply);
     /// Ignored unless a plan is awaited.
     void adopt(RateCurve curve);
     /// Forgets the plan and the trim, as after a seek.
@@ -46,11 +51,12 @@ public:
     double trim() const { return trim_; }
 
 private:
-    enum class State { holding, awaiting_plan, gliding };
+    enum class State { holding, awaiting_plan, gliding, winding_down };
 
     bool hold(WallTime now, Duration gap);
-    void glide(MediaTime position, Duration gap);
+    bool is_on_course(MediaTime position, Duration gap, const Supply& supply) const;
 
+    Limits limits_;
     CorrectorTuning tuning_;
     State state_ = State::holding;
     RateCurve curve_;

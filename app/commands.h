@@ -54,11 +54,22 @@ struct SimAbr {
     std::string svg;
 };
 
+struct SimAmp {
+    std::string film;
+    Duration at{};
+    Duration gap{};
+    amp::Method method = amp::Method::dynamic;
+    amp::Limits limits;
+    bool json = false;
+    std::string svg;
+    std::string wav;
+};
+
 struct Demo {
     bool headless = false;
 };
 
-using Invocation = std::variant<Play, Probe, Serve, Pack, SimSync, SimAbr, Demo>;
+using Invocation = std::variant<Play, Probe, Serve, Pack, SimSync, SimAbr, SimAmp, Demo>;
 
 void run(const Play& play, std::stop_token stop);
 void run(const Probe& probe, std::stop_token stop);
@@ -66,6 +77,7 @@ void run(const Serve& serve, std::stop_token stop);
 void run(const Pack& command, std::stop_token stop);
 void run(const SimSync& command, std::stop_token stop);
 void run(const SimAbr& command, std::stop_token stop);
+void run(const SimAmp& command, std::stop_token stop);
 void run(const Demo& demo, std::stop_token stop);
 
 }  // namespace tutti::app

@@ -15,6 +15,12 @@ target_link_libraries(tutti_tests PRIVATE tutti_app GTest::gmock_main rapidcheck
 # The time-out is for a hang. No test asserts how long anything takes.
 gtest_discover_tests(tutti_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300)
 
-add_executable(tutti_server_bench bench/server_bench.cpp support/process.cpp sync/server/clients.cpp)
-add_dependencies(tutti_server_bench tutti)
-target_link_libraries(tutti_server_bench PRIVATE tutti_sync GTest::gmock)
+# A benchmark prints figures and asserts nothing, so ctest does not run it.
+function(tutti_bench name)
+    add_executable(tutti_${name}_bench bench/${name}_bench.cpp ${ARGN})
+    add_dependencies(tutti_${name}_bench tutti)
+    target_link_libraries(tutti_${name}_bench PRIVATE tutti_app GTest::gmock nlohmann_json::nlohmann_json)
+endfunction()
+tutti_bench(amp)
+tutti_bench(bad_link support/film.cpp support/internet.cpp support/process.cpp)
+tutti_bench(server support/process.cpp sync/server/clients.cpp)

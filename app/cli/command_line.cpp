@@ -55,6 +55,7 @@ std::variant<Invocation, Information> parse_command_line(std::vector<std::string
     Command sim = program.subcommand("sim", "Run the player's algorithms on a virtual clock");
     add<SimSync>(sim, "sync", "Agreement, among peers on a random graph", chosen);
     add<SimAbr>(sim, "abr", "Adaptation, over a bandwidth trace", chosen);
+    add<SimAmp>(sim, "amp", "Closing one gap in a film", chosen);
     add<Demo>(program, "demo", "Watch two viewers fall out of step and glide back", chosen);
 
     if (arguments.empty()) arguments.emplace_back("--help");

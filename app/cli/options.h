@@ -12,5 +12,8 @@ void add_options(Command& command, Probe& settings);
 void add_options(Command& command, Serve& settings);
 void add_options(Command& command, SimSync& settings);
 void add_options(Command& command, SimAbr& settings);
+void add_options(Command& command, SimAmp& settings);
+/// Those that `play` and `sim amp` share.
+void add_options(Command& command, amp::Limits& settings);
 
 }  // namespace tutti::app

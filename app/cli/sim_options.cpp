@@ -39,6 +39,20 @@ void add_options(Command& command, SimSync& settings) {
     command.flag("--json", settings.json, "Print JSON");
 }
 
+void add_options(Command& command, SimAmp& settings) {
+    command.text("film", "", settings.film, "A media file, or a manifest's URL or path").required();
+    command.duration("--at", settings.at, 1s, {0, 1e7}, "Where in the film the gap is noticed")
+        .required();
+    command.duration("--gap", settings.gap, 1s, {-60, 60}, "Positive if the viewer is behind")
+        .required();
+    command.choice("--method", settings.method, amp::method_names,
+                   "As for play --amp (default: dynamic)");
+    add_options(command, settings.limits);
+    command.flag("--json", settings.json, "Print JSON");
+    command.text("--svg", "FILE", settings.svg, "Draw the features, and each method's rate");
+    command.text("--wav", "FILE", settings.wav, "Write the corrected sound");
+}
+
 void add_options(Command& command, SimAbr& settings) {
     dash::sim::Experiment& experiment = settings.experiment;
     command.choice("--algorithm", experiment.setup.algorithm, dash::abr::algorithm_names,

@@ -48,8 +48,9 @@ void add_playback_options(Command& command, ViewerOptions& viewer) {
         fmt::format("How far to download ahead (default: {})", viewer.stream.buffer_ahead / 1s));
     command.choice("--abr", viewer.stream.algorithm, dash::abr::algorithm_names,
                    "How the quality is chosen (default: auto)");
-    command.parsed("--amp", "{dynamic}", "How gaps are closed",
-                   [](const std::string& name) { return name == "dynamic"; });
+    command.group("Closing gaps");
+    command.choice("--amp", viewer.method, amp::method_names, "How (default: dynamic)");
+    add_options(command, viewer.limits);
 }
 
 void add_access_options(Command& command, dash::StreamOptions& stream) {
@@ -118,9 +119,19 @@ void add_scripting_options(Command& command, Play& play) {
 
 }  // namespace
 
+void add_options(Command& command, amp::Limits& settings) {
+    command.number("--slowest", "RATE", settings.slowest, {0.5, 0.99},
+                   "Of a correction (default: 0.8)");
+    command.number("--fastest", "RATE", settings.fastest, {1.01, 2},
+                   "Of a correction (default: 1.25)");
+    command.duration("--deadline", settings.deadline, 1s, {0.5, 120},
+                     "For closing a gap, unless those rates need longer (default: 10)");
+}
+
 void add_options(Command& command, Play& settings) {
     ViewerOptions& viewer = settings.viewer;
-    command.text("source", "", viewer.source, "The manifest's URL or path").required();
+    command.text("source", "", viewer.source, "A manifest's URL or path, or a media file")
+        .required();
     add_room_options(command, viewer);
     add_playback_options(command, viewer);
     add_track_options(command, viewer.tracks, viewer.stream.preferences);

@@ -128,6 +128,7 @@ void run(const SimAbr& command, std::stop_token stop) {
         std::ranges::move(sessions, std::back_inserter(all));
     }
     report.figures = figures_of({"algorithm", "algorithm", algorithm}, experiment, all);
+    if (!command.json && report.cases.size() == 1) report.cases.clear();
     print(report, command.json);
 }
 

@@ -52,7 +52,7 @@ void print(const Report& report, bool json) {
             all[report.cases_key].push_back(to_json(each));
         return print_line(all.dump(-1, ' ', true, Json::error_handler_t::replace));
     }
-    if (report.cases.size() > 1) print_cases(report.cases);
+    if (!report.cases.empty()) print_cases(report.cases);
     std::size_t width = 0;
     for (const Report::Figure& figure : report.figures)
         width = std::max(width, figure.label.size());

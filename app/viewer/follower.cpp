@@ -7,7 +7,7 @@ namespace tutti::app {
 using player::Phase;
 
 Follower::Orders Follower::step(WallTime now, const sync::RoomState& room, bool alone,
-                                const player::Status& player) {
+                                const player::Status& player, const amp::Supply& supply) {
     const Moment moment{now, room, alone, player};
     const bool first = !previous_;
     const bool displaced = is_displaced(room);
@@ -28,7 +28,7 @@ Follower::Orders Follower::step(WallTime now, const sync::RoomState& room, bool 
         return alone || room.at > now ? cue(now, room.position) : chase(moment, tuning_.least_lead);
     if (player.phase == Phase::ready) return launch(moment);
     if ((player.phase == Phase::playing || player.phase == Phase::stalled) && !stop_)
-        return keep_up(moment);
+        return keep_up(moment, supply);
     return {};
 }
 
@@ -76,7 +76,7 @@ Follower::Orders Follower::launch(const Moment& moment) {
     return {.start = due};
 }
 
-Follower::Orders Follower::keep_up(const Moment& moment) {
+Follower::Orders Follower::keep_up(const Moment& moment, const amp::Supply& supply) {
     const auto& [now, room, alone, player] = moment;
     chasing_ = false;
     if (alone || now < room.at) {
@@ -84,15 +84,23 @@ Follower::Orders Follower::keep_up(const Moment& moment) {
         return {};
     }
     gap_ = room.position_at(now) - player.position;
-    if (corrector_.is_beyond_reach(gap_)) {
-        ++jumps_;
-        return chase(moment, tuning_.least_lead);
-    }
+    if (corrector_.is_beyond_reach(gap_)) return jump(moment);
     if (player.phase == Phase::stalled) {
         corrector_.reset();
         return {};
     }
-    return {.plan = corrector_.update(now, player.position, gap_)};
+    if (!corrector_.update(now, player.position, gap_, supply)) return {};
+    return method_ == amp::Method::jump ? jump(moment) : Orders{.plan = true};
+}
+
+/// A viewer who is a little ahead pauses, and so sees nothing twice.
+Follower::Orders Follower::jump(const Moment& moment) {
+    ++jumps_;
+    if (gap_ > 0s || corrector_.is_beyond_reach(gap_)) return chase(moment, tuning_.least_lead);
+    corrector_.reset();
+    stop_ =
+        moment.player.position + scaled(moment.player.latency + tuning_.run_out, moment.room.speed);
+    return {.stop = stop_};
 }
 
 Follower::Orders Follower::chase(const Moment& moment, Duration lead) {

@@ -35,11 +35,13 @@ public:
         bool plan = false;
     };
 
-    explicit Follower(FollowerTuning tuning = {}) : tuning_(tuning) {}
+    explicit Follower(amp::Method method = amp::Method::dynamic, amp::Limits limits = {},
+                      FollowerTuning tuning = {})
+        : method_(method), tuning_(tuning), corrector_(limits) {}
 
     /// Call it every few milliseconds. A viewer who is `alone` has nobody to keep up with.
-    Orders step(WallTime now, const sync::RoomState& room, bool alone,
-                const player::Status& player);
+    Orders step(WallTime now, const sync::RoomState& room, bool alone, const player::Status& player,
+                const amp::Supply& supply);
     void adopt(amp::RateCurve curve) { corrector_.adopt(std::move(curve)); }
 
     player::Tempo tempo() const { return {speed_, corrector_.trim(), corrector_.curve()}; }
@@ -47,7 +49,7 @@ public:
     sync::Activity activity(player::Phase phase) const;
     /// Positive: behind the room.
     Duration gap() const { return gap_; }
-    /// Gaps that were too large to close by tempo.
+    /// Gaps that were closed by skipping or pausing.
     int jumps() const { return jumps_; }
 
 private:
@@ -61,10 +63,12 @@ private:
     bool is_displaced(const sync::RoomState& room) const;
     Orders hold(const Moment& moment);
     Orders launch(const Moment& moment);
-    Orders keep_up(const Moment& moment);
+    Orders keep_up(const Moment& moment, const amp::Supply& supply);
+    Orders jump(const Moment& moment);
     Orders chase(const Moment& moment, Duration lead);
     Orders cue(WallTime now, MediaTime position);
 
+    amp::Method method_;
     FollowerTuning tuning_;
     amp::Corrector corrector_;
     std::optional<sync::RoomState> previous_;

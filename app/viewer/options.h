@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 
+#include "amp/method.h"
 #include "app/viewer/tracks.h"
 #include "dash/stream.h"
 #include "player/window/window.h"
@@ -31,6 +32,8 @@ struct ViewerOptions {
     std::optional<Duration> start;
     bool paused = false;
     sync::CoarseStrategy coarse = sync::CoarseStrategy::average;
+    amp::Method method = amp::Method::dynamic;
+    amp::Limits limits;
     dash::StreamOptions stream;
     TrackRequest tracks;  // already part of the stream's preferences
     std::string subtitle_file;

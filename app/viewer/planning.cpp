@@ -10,31 +10,39 @@ namespace {
 /// A room may sit right at the last position, which is itself an estimate with a margin.
 constexpr Duration edge_slack = 100ms;
 constexpr Duration measuring_time = 400ms;
-/// Playback goes on meanwhile, and sound is rendered ahead, so no section can start sooner.
-constexpr Duration lead = measuring_time + 200ms;
+/// Sound is rendered ahead, so no section can start sooner after the plan is made.
+constexpr Duration rendering_time = 200ms;
 
 }  // namespace
 
-void Planning::request(MediaTime position, Duration gap, double speed) {
+amp::Supply Planning::supply(MediaTime position, double speed) const {
     const dash::StreamStatus stream = stream_.status();
-    const MediaTime first = position + scaled(lead, speed);
-    const bool complete = stream.buffered_until() == forever;
     const dash::Extent extent = stream_.extent(WallClock::now());
-    const amp::Situation situation{
-        .position = first,
-        .gap = gap,
-        .buffer = complete ? 0s : stream.buffered_until() - position,
-        .buffer_complete = complete,
-        .refill = stream.throughput / (std::max(1.0, stream.bandwidth) * speed),
-        .headroom = extent.live ? std::max<Duration>(0s, extent.last - position) + edge_slack
-                                : Duration::max()};
-    std::packaged_task<amp::RateCurve(std::stop_token)> task([this,
-                                                              situation](std::stop_token stop) {
-        const MediaTime last = situation.position + amp::plan_horizon(situation, limits_);
-        return amp::plan(
-            situation, player::look_ahead(stream_, situation.position, last, measuring_time, stop),
-            limits_);
-    });
+    const bool complete = stream.buffered_until() >= stream_.manifest()->end();
+    return {.buffer = complete ? Duration::max() : stream.buffered_until() - position,
+            .refill = stream.throughput / (std::max(1.0, stream.bandwidth) * speed),
+            .headroom = extent.live ? std::max<Duration>(0s, extent.last - position) + edge_slack
+                                    : Duration::max()};
+}
+
+void Planning::request(MediaTime position, Duration gap, double speed) {
+    const Duration lead = rendering_time + (needs_features(method_) ? measuring_time : 0s);
+    const amp::Situation situation{position + scaled(lead, speed), gap, supply(position, speed),
+                                   stream_.manifest()->end()};
+    // The planner counts time in seconds of film at the room's speed.
+    amp::Limits limits = limits_;
+    limits.deadline = scaled(std::max<Duration>(0s, limits.deadline - lead), speed);
+    std::packaged_task<amp::RateCurve(std::stop_token)> task(
+        [this, situation, limits](std::stop_token stop) {
+            if (!needs_features(method_) || closable_part(situation, limits) == 0s)
+                return plan(method_, situation, {}, limits);
+            const MediaTime from = situation.position;
+            const MediaTime to = from + plan_horizon(situation, limits) + abs(situation.gap);
+            const player::Footage footage{from, to, stream_.peek(dash::Kind::audio, from, to),
+                                          stream_.peek(dash::Kind::video, from, to)};
+            return plan(method_, situation,
+                        look_ahead(footage, WallClock::now() + measuring_time, stop), limits);
+        });
     result_ = task.get_future();
     thread_ = std::jthread(std::move(task));
 }

@@ -12,8 +12,10 @@ namespace tutti::app {
 /// Makes AMP plans on a thread of its own, because measuring the film means decoding it.
 class Planning {
 public:
-    explicit Planning(const dash::Stream& stream) : stream_(stream) {}
+    Planning(const dash::Stream& stream, amp::Method method, amp::Limits limits)
+        : stream_(stream), method_(method), limits_(limits) {}
 
+    amp::Supply supply(MediaTime position, double speed) const;
     /// Abandons the plan in the making, if any.
     void request(MediaTime position, Duration gap, double speed);
     /// The plan last requested, once, when it is done.
@@ -21,6 +23,7 @@ public:
 
 private:
     const dash::Stream& stream_;
+    amp::Method method_;
     amp::Limits limits_;
     std::future<amp::RateCurve> result_;
     std::jthread thread_;

@@ -99,15 +99,15 @@ void Viewer::open_sound() {
     const player::Render render = [this](std::span<float> out, WallTime audible_at) {
         player_.render(out, audible_at);
     };
-    if (options_.output == Output::desktop && dash::offers(*manifest(), dash::Kind::audio)) {
-        try {
-            sound_ = player::open_speakers(format_, options_.audio_delay, render);
-        } catch (const Error& error) {
-            notify_(
-                fmt::format("playing without sound, as no sound device opens: {}", error.what()));
-        }
-    }
-    if (!sound_) sound_ = player::open_silent_output(format_, options_.audio_delay, render);
+    const auto speakers = [this, render] {
+        return player::open_speakers(format_, options_.audio_delay, render);
+    };
+    const auto silence = [this, render] {
+        return player::open_silent_output(format_, options_.audio_delay, render);
+    };
+    const bool is_heard =
+        options_.output == Output::desktop && dash::offers(*manifest(), dash::Kind::audio);
+    sound_ = is_heard ? player::open_lasting_output(speakers, silence, 500ms, notify_) : silence();
 }
 
 void Viewer::follow_room(std::stop_token stop) {
@@ -120,12 +120,11 @@ void Viewer::follow_room(std::stop_token stop) {
         player::Status status = player_.update(now);
         if (room.state) {
             if (auto curve = planning_.poll()) follower_.adopt(std::move(*curve));
-            status = obey(follower_.step(now, *room.state, room.others == 0, status), now, status);
-            const MediaTime buffered = stream_.status().buffered_until();
-            room_->report(
-                {room.state->revision, now, follower_.activity(status.phase), status.position,
-                 status.latency,
-                 buffered >= manifest()->end() ? Duration::max() : buffered - status.position});
+            const amp::Supply supply = planning_.supply(status.position, room.state->speed);
+            status = obey(follower_.step(now, *room.state, room.others == 0, status, supply), now,
+                          status);
+            room_->report({room.state->revision, now, follower_.activity(status.phase),
+                           status.position, status.latency, supply.buffer});
             subtitles_.update(status.position);
         }
         publish(now, status, room, extent);

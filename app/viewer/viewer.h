@@ -54,8 +54,8 @@ private:
     std::unique_ptr<player::SoundOutput> sound_;
 
     // The viewer's own thread alone touches these.
-    Follower follower_;
-    Planning planning_{stream_};
+    Follower follower_{options_.method, options_.limits};
+    Planning planning_{stream_, options_.method, options_.limits};
     int plans_ = 0;
 
     mutable std::mutex mutex_;

@@ -3,7 +3,8 @@
 #include <algorithm>
 
 #include "amp/motion.h"
-#include "amp/spectral_energy.h"
+#include "amp/sound_features.h"
+#include "base/error.h"
 #include "player/decode/scaler.h"
 #include "player/decode/sound_converter.h"
 
@@ -25,8 +26,12 @@ void glance(const std::vector<dash::SegmentPtr>& segments, Decoder::Sink sink) {
     }
 }
 
-amp::Series sound_series(const std::vector<dash::SegmentPtr>& segments, MediaTime from,
-                         MediaTime to) {
+amp::Features measure_sound(const std::vector<dash::SegmentPtr>& segments, MediaTime from,
+                            MediaTime to) {
+    if (std::ranges::none_of(segments, [](const dash::SegmentPtr& segment) {
+            return segment->samples.codec != nullptr;
+        }))
+        return {};
     const SoundFormat mono{.channels = 1};
     SoundConverter converter(mono);
     PcmQueue queue(mono);
@@ -34,10 +39,10 @@ amp::Series sound_series(const std::vector<dash::SegmentPtr>& segments, MediaTim
         if (dash::film_time(decoded.frame->pts) > to) throw Enough();
         queue.push(converter.convert(decoded));
     });
-    const MediaTime end = segments.empty() ? from : std::min(to, segments.back()->end);
+    const MediaTime end = std::min(to, segments.back()->end);
     std::vector<float> samples(mono.samples_in(mono.frames_in(end - from)));
     queue.read(mono.index_of(from), samples);
-    return amp::spectral_energy(samples, mono.rate, from);
+    return amp::sound_features(samples, mono.rate, from);
 }
 
 amp::Thumbnail thumbnail_of(const AVFrame& picture, Scaler& scaler) {
@@ -78,11 +83,10 @@ amp::Series motion_series(const std::vector<dash::SegmentPtr>& segments, MediaTi
 
 }  // namespace
 
-amp::Features look_ahead(const dash::Stream& stream, MediaTime from, MediaTime to, Duration budget,
-                         std::stop_token stop) {
-    const WallTime deadline = WallClock::now() + budget;
-    return {sound_series(stream.peek(dash::Kind::audio, from, to), from, to),
-            motion_series(stream.peek(dash::Kind::video, from, to), from, to, deadline, stop)};
+amp::Features look_ahead(const Footage& footage, WallTime deadline, std::stop_token stop) {
+    amp::Features features = measure_sound(footage.sound, footage.from, footage.to);
+    features.motion = motion_series(footage.picture, footage.from, footage.to, deadline, stop);
+    return features;
 }
 
 }  // namespace tutti::player

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <deque>
+#include <optional>
 
 #include "player/sound/format.h"
 
@@ -8,8 +8,9 @@ namespace tutti::player {
 
 /// Tells from the times of a sound device's callbacks when each buffer was really asked for.
 ///
-/// A callback is often late and never early, while the device consumes at a steady pace. So of the
-/// recent callbacks, the one least late against the count of samples shows the true schedule.
+/// A callback is often late and never early, while the device consumes at a steady pace. So the
+/// least late ones, against the count of samples, show the true schedule. A phase-locked loop
+/// follows that floor and learns the device's pace, the more slowly the noisier the device is.
 class DeviceTiming {
 public:
     explicit DeviceTiming(SoundFormat format) : format_(format) {}
@@ -18,14 +19,32 @@ public:
     WallTime on_callback(WallTime now, std::int64_t frames);
 
 private:
-    struct Observation {
-        WallTime time;
-        WallTime origin;  // when the first sample was due, if this callback was punctual
-    };
+    void follow(double origin, double elapsed);
+    void learn_noise(double origin, bool in_burst);
+    void restart_at(double origin);
+    /// A change of the floor beyond this is no noise.
+    double step() const;
 
     SoundFormat format_;
     std::int64_t consumed_ = 0;
-    std::deque<Observation> candidates_;  // origins rise, so the first is the window's earliest
+    std::optional<WallTime> first_;
+    WallTime last_;
+
+    // In seconds. An origin is when the first sample was due, if a callback was punctual.
+    double floor_ = 0;
+    double estimate_ = 0;
+    double drift_ = 0;
+    double age_ = 0;          // of the estimate
+    double previous_ = 0;     // origin
+    double burst_first_ = 0;  // the first origin of this burst of callbacks
+    double burst_last_ = 0;   // and the last of the one before
+    /// How far origins fall within a burst, at most, and from one to the next, on average.
+    double burst_ = 0;
+    double noise_ = 0;
+    int bursts_ = 0;
+    /// The least height above the floor within the last second.
+    double lowest_ = INFINITY;
+    double unreviewed_ = 0;
 };
 
 }  // namespace tutti::player

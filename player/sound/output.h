@@ -4,6 +4,7 @@
 #include <memory>
 #include <span>
 
+#include "base/error.h"
 #include "player/sound/format.h"
 
 namespace tutti::player {
@@ -15,6 +16,9 @@ using Render = std::function<void(std::span<float>, WallTime audible_at)>;
 class SoundOutput {
 public:
     virtual ~SoundOutput() = default;
+
+    /// Its device has been unplugged, or its sound server has ended.
+    virtual bool is_lost() const { return false; }
 };
 
 /// The system's default device. `extra_delay` is latency that it does not report. Throws Error.
@@ -23,5 +27,12 @@ std::unique_ptr<SoundOutput> open_speakers(SoundFormat format, Duration extra_de
 /// Discards the sound, at the pace of the monotonic clock.
 std::unique_ptr<SoundOutput> open_silent_output(SoundFormat format, Duration extra_delay,
                                                 Render render);
+
+using OpenOutput = std::function<std::unique_ptr<SoundOutput>()>;
+
+/// Plays on `device`, and looks every `period` whether it must be opened anew. While that throws
+/// Error, `stand_in` keeps the time.
+std::unique_ptr<SoundOutput> open_lasting_output(OpenOutput device, OpenOutput stand_in,
+                                                 Duration period, Notify notify);
 
 }  // namespace tutti::player

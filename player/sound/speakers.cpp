@@ -42,6 +42,8 @@ public:
 
     ~Speakers() override { SDL_CloseAudioDevice(device_); }
 
+    bool is_lost() const override { return SDL_GetAudioDeviceStatus(device_) == SDL_AUDIO_STOPPED; }
+
 private:
     static void on_callback(void* data, Uint8* bytes, int size) {
         auto& self = *static_cast<Speakers*>(data);

@@ -20,7 +20,8 @@ void Stretcher::seek(MediaTime position) {
 
 void Stretcher::render(const PcmQueue& source, double rate, std::span<float> out) {
     const bool wants_stretch = std::abs(rate - 1) > most_resampling;
-    if (wants_stretch && !stretching_) {
+    const bool enters = wants_stretch && !stretching_;
+    if (enters) {
         wsola_.seek(varispeed_.position() + std::llround(varispeed_.fraction()));
         stretching_ = true;
     } else if (!wants_stretch && stretching_ && wsola_.splice_point()) {
@@ -32,6 +33,7 @@ void Stretcher::render(const PcmQueue& source, double rate, std::span<float> out
     MediaTime heard;
     if (stretching_) {
         wsola_.render(source, rate, out);
+        if (enters && varispeed_.fraction() != 0) fade_from_resampling(source, out);
         heard = format_.time_of(std::llround(wsola_.position()) + 1);
     } else {
         varispeed_.render(source, rate, out);
@@ -41,6 +43,16 @@ void Stretcher::render(const PcmQueue& source, double rate, std::span<float> out
     const MediaTime expected = position_ + scaled(played, rate);
     const double pull = std::min(1.0, to_seconds(played) / to_seconds(smoothing_time));
     position_ = std::max(position_, expected + scaled(heard - expected, pull));
+}
+
+/// WSOLA begins on a whole sample, and a step of half a sample would be heard in the treble.
+void Stretcher::fade_from_resampling(const PcmQueue& source, std::span<float> out) {
+    fading_.resize(out.size());
+    varispeed_.render(source, 1, fading_);
+    const auto frames = static_cast<float>(format_.frames_of(out.size()));
+    for (std::size_t index = 0; index < out.size(); ++index)
+        out[index] = std::lerp(fading_[index], out[index],
+                               static_cast<float>(format_.frames_of(index) + 1) / frames);
 }
 
 }  // namespace tutti::player

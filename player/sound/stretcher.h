@@ -23,9 +23,12 @@ public:
     MediaTime position() const { return position_; }
 
 private:
+    void fade_from_resampling(const PcmQueue& source, std::span<float> out);
+
     SoundFormat format_;
     Varispeed varispeed_;
     Wsola wsola_;
+    std::vector<float> fading_;
     bool stretching_ = false;
     MediaTime position_;
 };

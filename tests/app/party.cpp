@@ -35,9 +35,9 @@ void Guest::advance(WallTime now) {
 }
 
 void Guest::obey(WallTime now) {
-    const auto orders = follower.step(now, *node.peer.state(), node.peer.others() == 0, player);
+    const auto orders = follower.step(now, *node.peer.state(), node.peer.others() == 0, player, {});
     if (orders.plan) {
-        follower.adopt(amp::plan({player.position, follower.gap(), 30s}, {}, {}));
+        follower.adopt(plan(amp::Method::dynamic, {player.position, follower.gap()}, {}, {}));
         ++plans;
     }
     if (orders.stop) stop_ = *orders.stop;

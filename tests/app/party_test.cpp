@@ -128,6 +128,20 @@ TEST_F(ThreeFriends, OneWhoStallsCatchesUpAlone) {
     EXPECT_LE(ann.most_bend, 0.005);
 }
 
+TEST_F(ThreeFriends, TheJumpMethodSkipsOrPausesAndNeverBendsTheTempo) {
+    ben.follower = app::Follower(amp::Method::jump);
+    party.run(2s);
+    const int cues = ben.cues;
+    for (const Duration shift : {-1s, 1s}) {
+        ben.player.position += shift;
+        party.run(3s);
+        EXPECT_LT(ms(party.skew()), 4);
+    }
+    EXPECT_EQ(ben.follower.jumps(), 2);
+    EXPECT_EQ(ben.cues, cues + 1);
+    EXPECT_LE(ben.most_bend, 0.0051);
+}
+
 TEST_F(ThreeFriends, OneWhoWasCutOffJumpsAndRewindsNobody) {
     const MediaTime before = ann.player.position;
     ben.node.online = false;

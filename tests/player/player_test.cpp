@@ -132,7 +132,10 @@ TEST(Lookahead, MeasuresTheBufferedFilm) {
     stream.read(dash::Kind::audio, at(0s), {});
     ASSERT_TRUE(eventually([&] { return stream.status().buffered_until() == forever; }));
 
-    const auto [sound, motion] = look_ahead(stream, at(1s), at(3500ms), 1h, {});
+    const auto [sound, motion, tonality, energy] =
+        look_ahead({at(1s), at(3500ms), stream.peek(dash::Kind::audio, at(1s), at(3500ms)),
+                    stream.peek(dash::Kind::video, at(1s), at(3500ms))},
+                   WallTime::max(), {});
     EXPECT_GT(sound.points.front().value, 100 * sound.points.back().value);
     EXPECT_LT(motion.points.front().value, 1);
     EXPECT_NEAR(motion.points.back().value, 25, 4);

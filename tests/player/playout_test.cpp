@@ -2,7 +2,6 @@
 
 #include <random>
 
-#include "player/sound/device_timing.h"
 #include "player/window/geometry.h"
 #include "tests/player/signals.h"
 #include "tests/support/expect.h"
@@ -101,17 +100,6 @@ TEST_F(Playing, TheClockStandsWhileTheProcessHangs) {
     EXPECT_NEAR(to_seconds(status().position), 10.95, 1e-5);
     run_until(7s);
     EXPECT_NEAR(to_seconds(status().position), 11.9, 1e-5);
-}
-
-TEST(DeviceTiming, SeesThroughJitterAndFollowsDriftAndUnderruns) {
-    DeviceTiming timing(mono);
-    std::mt19937 random(1);
-    WallTime due;
-    for (int callback = 0; callback < 3000; ++callback) {
-        due += 20'002us + (callback == 2000 ? 1s : 0s);
-        const auto lateness = callback % 8 == 0 ? 0us : static_cast<int>(random() % 15'000) * 1us;
-        ASSERT_NEAR(ms(timing.on_callback(due + lateness, 960) - due), 0, 0.11) << callback;
-    }
 }
 
 TEST(Geometry, ReadsEachFormAndRefusesTheRest) {

@@ -21,12 +21,12 @@ inline std::vector<float> tone(double hertz, Duration length) {
 }
 
 inline double frequency_of(std::span<const float> samples) {
-    std::vector<std::size_t> rises;
+    std::vector<double> rises;
     for (std::size_t i = 1; i < samples.size(); ++i) {
-        if (samples[i - 1] < 0 && samples[i] >= 0) rises.push_back(i);
+        if (samples[i - 1] < 0 && samples[i] >= 0)
+            rises.push_back(static_cast<double>(i) - samples[i] / (samples[i] - samples[i - 1]));
     }
-    return static_cast<double>(rises.size() - 1) * mono.rate /
-           static_cast<double>(rises.back() - rises.front());
+    return static_cast<double>(rises.size() - 1) * mono.rate / (rises.back() - rises.front());
 }
 
 /// A click shows as a step much larger than the tone's own.

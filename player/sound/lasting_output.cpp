@@ -1,0 +1,64 @@
+#include <condition_variable>
+#include <mutex>
+#include <thread>
+#include <utility>
+
+#include "player/sound/output.h"
+
+namespace tutti::player {
+namespace {
+
+class LastingOutput final : public SoundOutput {
+public:
+    LastingOutput(OpenOutput device, OpenOutput stand_in, Duration period, Notify notify)
+        : device_(std::move(device)), stand_in_(std::move(stand_in)), notify_(std::move(notify)) {
+        try {
+            output_ = device_();
+        } catch (const Error& error) {
+            // Trying again and again on a machine without any would only cost time.
+            notify_(
+                fmt::format("playing without sound, as no sound device opens: {}", error.what()));
+            output_ = stand_in_();
+            return;
+        }
+        thread_ = std::jthread([this, period](std::stop_token stop) { watch(period, stop); });
+    }
+
+private:
+    void watch(Duration period, std::stop_token stop) {
+        std::mutex mutex;
+        std::condition_variable_any timer;
+        bool is_silent = false;
+        for (std::unique_lock lock(mutex);
+             !timer.wait_for(lock, stop, period, [&] { return stop.stop_requested(); });) {
+            if (!is_silent && !output_->is_lost()) continue;
+            try {
+                // For a moment both may pull, which costs a gap that is then closed like any other.
+                if (!is_silent) output_.reset();
+                output_ = device_();
+                if (std::exchange(is_silent, false)) notify_("the sound is back");
+            } catch (const Error& error) {
+                if (std::exchange(is_silent, true)) continue;
+                notify_(fmt::format("the sound device is gone, so the film plays on in silence: {}",
+                                    error.what()));
+                output_ = stand_in_();
+            }
+        }
+    }
+
+    OpenOutput device_;
+    OpenOutput stand_in_;
+    Notify notify_;
+    std::unique_ptr<SoundOutput> output_;
+    std::jthread thread_;
+};
+
+}  // namespace
+
+std::unique_ptr<SoundOutput> open_lasting_output(OpenOutput device, OpenOutput stand_in,
+                                                 Duration period, Notify notify) {
+    return std::make_unique<LastingOutput>(std::move(device), std::move(stand_in), period,
+                                           std::move(notify));
+}
+
+}  // namespace tutti::player
