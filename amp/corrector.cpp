@@ -11,7 +11,7 @@ bool Corrector::update(WallTime now, MediaTime position, Duration gap, const Sup
     }
     const bool follows_curve = state_ == State::gliding || state_ == State::winding_down;
     if (follows_curve && (curve_.sections.empty() || position >= curve_.end())) reset();
-    return state_ == State::holding && hold(now, gap);
+    return state_ == State::holding && hold(now, gap, supply);
 }
 
 void Corrector::adopt(RateCurve curve) {
@@ -30,7 +30,7 @@ void Corrector::reset() {
     *this = Corrector(limits_, tuning_);
 }
 
-bool Corrector::hold(WallTime now, Duration gap) {
+bool Corrector::hold(WallTime now, Duration gap, const Supply& supply) {
     if (abs(gap) < tuning_.plan_from) {
         plan_due_.reset();
     } else if (!plan_due_) {
@@ -42,7 +42,11 @@ bool Corrector::hold(WallTime now, Duration gap) {
         planned_gap_ = gap;
         return true;
     }
-    const bool trimming = abs(gap) > (trim_ == 1 ? tuning_.trim_from : tuning_.trim_until);
+    // Over a large gap, even the trim would drain the buffer.
+    const bool is_affordable =
+        gap < tuning_.plan_from || affordable_gain(supply, 1s, limits_) >= tuning_.plan_from;
+    const bool trimming =
+        is_affordable && abs(gap) > (trim_ == 1 ? tuning_.trim_from : tuning_.trim_until);
     const double wanted = to_seconds(gap) / to_seconds(tuning_.trim_time);
     trim_ = trimming ? 1 + std::clamp(wanted, -tuning_.most_trim, tuning_.most_trim) : 1;
     return false;

@@ -53,7 +53,7 @@ public:
 private:
     enum class State { holding, awaiting_plan, gliding, winding_down };
 
-    bool hold(WallTime now, Duration gap);
+    bool hold(WallTime now, Duration gap, const Supply& supply);
     bool is_on_course(MediaTime position, Duration gap, const Supply& supply) const;
 
     Limits limits_;
