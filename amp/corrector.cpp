@@ -4,14 +4,17 @@
 
 namespace tutti::amp {
 
-bool Corrector::update(WallTime now, MediaTime position, Duration gap, const Supply& supply) {
-    if (state_ == State::gliding && !is_on_course(position, gap, supply)) {
-        curve_.wind_down(position + tuning_.rendered_ahead);
+bool Corrector::update(WallTime now, MediaTime position, Duration gap, const Supply& supply,
+                       double speed) {
+    // In a fast room, the same error in real time is more film.
+    const double haste = std::max(1.0, speed);
+    if (state_ == State::gliding && !is_on_course(position, gap, supply, haste)) {
+        curve_.wind_down(position + scaled(tuning_.rendered_ahead, haste));
         state_ = State::winding_down;
     }
     const bool follows_curve = state_ == State::gliding || state_ == State::winding_down;
     if (follows_curve && (curve_.sections.empty() || position >= curve_.end())) reset();
-    return state_ == State::holding && hold(now, gap, supply);
+    return state_ == State::holding && hold(now, gap, supply, haste);
 }
 
 void Corrector::adopt(RateCurve curve) {
@@ -30,8 +33,8 @@ void Corrector::reset() {
     *this = Corrector(limits_, tuning_);
 }
 
-bool Corrector::hold(WallTime now, Duration gap, const Supply& supply) {
-    if (abs(gap) < tuning_.plan_from) {
+bool Corrector::hold(WallTime now, Duration gap, const Supply& supply, double haste) {
+    if (abs(gap) < scaled(tuning_.plan_from, haste)) {
         plan_due_.reset();
     } else if (!plan_due_) {
         plan_due_ = now + tuning_.settle;
@@ -52,7 +55,8 @@ bool Corrector::hold(WallTime now, Duration gap, const Supply& supply) {
     return false;
 }
 
-bool Corrector::is_on_course(MediaTime position, Duration gap, const Supply& supply) const {
+bool Corrector::is_on_course(MediaTime position, Duration gap, const Supply& supply,
+                             double haste) const {
     const Duration to_gain = curve_.gain_after(position);
     const Duration tolerance =
         std::min(tuning_.replan_from, std::max(tuning_.plan_from, abs(planned_gap_) / 2));
@@ -61,7 +65,7 @@ bool Corrector::is_on_course(MediaTime position, Duration gap, const Supply& sup
     // A buffer grows by whole segments, so only at its floor does a small lack mean anything.
     const bool is_at_floor = supply.buffer < limits_.buffer_floor + 2 * tuning_.rendered_ahead;
     const Duration slack = is_at_floor ? 1ms : tuning_.supply_slack;
-    return abs(gap - left_over_ - to_gain) <= tolerance && lacking <= slack;
+    return abs(gap - left_over_ - to_gain) <= scaled(tolerance, haste) && lacking <= slack;
 }
 
 }  // namespace tutti::amp

@@ -38,7 +38,8 @@ public:
 
     /// Call it regularly during playback. A positive gap means behind. It returns true, once, when
     /// it wants a plan, which is to be handed to adopt().
-    bool update(WallTime now, MediaTime position, Duration gap, const Supply& supply);
+    bool update(WallTime now, MediaTime position, Duration gap, const Supply& supply,
+                double speed = 1);
     /// Ignored unless a plan is awaited.
     void adopt(RateCurve curve);
     /// Forgets the plan and the trim, as after a seek.
@@ -53,8 +54,8 @@ public:
 private:
     enum class State { holding, awaiting_plan, gliding, winding_down };
 
-    bool hold(WallTime now, Duration gap, const Supply& supply);
-    bool is_on_course(MediaTime position, Duration gap, const Supply& supply) const;
+    bool hold(WallTime now, Duration gap, const Supply& supply, double haste);
+    bool is_on_course(MediaTime position, Duration gap, const Supply& supply, double haste) const;
 
     Limits limits_;
     CorrectorTuning tuning_;

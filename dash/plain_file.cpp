@@ -6,6 +6,12 @@
 namespace tutti::dash {
 namespace {
 
+bool looks_like_media(std::string_view head) {
+    return head.starts_with("RIFF") || head.starts_with("FLV") ||
+           head.starts_with("\x1A\x45\xDF\xA3") || head.starts_with("\x30\x26\xB2\x75") ||
+           head.substr(0, 8).ends_with("ftyp");
+}
+
 Manifest manifest_of(Container& container, const std::string& url, std::uint64_t bytes) {
     const auto [start, length] = container.span();
     Representation rung{.id = "file", .base_urls = {url}};
@@ -42,8 +48,14 @@ std::optional<Manifest> manifest_of_plain_file(const std::string& url) {
     std::optional<Container> container;
     try {
         container.emplace(file, 0s);
+    } catch (const FetchError&) {
+        return std::nullopt;  // fetching it as a manifest will say why
     } catch (const Error&) {
-        return std::nullopt;
+        if (!looks_like_media(as_text(file.read_at(0)))) return std::nullopt;
+        throw Error(
+            "cannot play {}: it is damaged, or not MP4, Matroska, WebM or TS; \"tutti pack\" "
+            "converts other formats",
+            display_name(url));
     }
     if (!container->has(Kind::video) && !container->has(Kind::audio))
         throw Error("cannot play {}: it has no sound or picture", display_name(url));

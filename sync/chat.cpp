@@ -11,7 +11,7 @@ constexpr std::size_t most_lines = 200;
 
 }  // namespace
 
-const ChatLine* Chat::add(ChatLine line) {
+const ChatLine* Chat::add(const ChatLine& line) {
     if (std::ranges::count(lines_, line.key, &ChatLine::key) > 0) return nullptr;
     if (lines_.size() == most_lines) {
         lines_.pop_front();
@@ -42,6 +42,8 @@ void Chat::fill(Report& report, PeerId to) const {
 }
 
 void Chat::follow(Neighbours neighbours) {
+    constexpr std::size_t most_readers = 64;
+    if (readers_.size() <= most_readers) return;
     std::erase_if(readers_, [neighbours](const auto& entry) {
         return std::ranges::count(neighbours, entry.first, &Neighbour::id) == 0;
     });

@@ -12,11 +12,12 @@ namespace tutti::sync {
 class Chat {
 public:
     /// The line is made printable and cut to its bounds. Returns it, unless it is known already.
-    const ChatLine* add(ChatLine line);
+    const ChatLine* add(const ChatLine& line);
     /// Takes the chat's part of a message. Returns its line if that is new.
     const ChatLine* hear(PeerId from, const Report& report);
     void fill(Report& report, PeerId to) const;
-    /// Call it regularly: a new neighbour gets the lines from then on.
+    /// Call it regularly. A new neighbour gets the lines from then on, and one who comes back gets
+    /// those that it missed.
     void follow(Neighbours neighbours);
     bool has_pending(PeerId to) const { return pending(to) != nullptr; }
 

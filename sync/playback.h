@@ -19,7 +19,7 @@ struct Playback {
     Activity activity = Activity::idle;
     MediaTime position;
     Duration latency{};  // of the sound output
-    /// The film downloaded ahead; the maximum once that is all of it.
+    /// The film downloaded ahead; the maximum once there can be no more.
     Duration buffer = Duration::max();
 };
 

@@ -3,12 +3,12 @@
 namespace tutti::sync {
 
 bool is_plausible(const Tally& tally, WallTime time, const RoomState& state) {
-    // A viewer this far behind has jumped. One who plays steadily there is of another flow, and
+    // A viewer this far behind has jumped. One who is in a flow there is of another flow, and
     // loses to ours without being ruled out.
     constexpr Duration farthest_behind = 10s;
     constexpr Duration farthest_ahead = 3s;
     return tally.mean <= state.ceiling_at(time) + farthest_ahead &&
-           (tally.standing > Standing::adrift ||
+           (tally.standing == Standing::in_flow ||
             tally.mean >= state.position_at(time) - farthest_behind);
 }
 
@@ -21,7 +21,7 @@ void Reference::restart(const RoomState& state, bool has_say) {
     speed_ = state.speed;
     has_say_ = has_say;
     playback_ = {};
-    in_flow_ = is_unconfirmed_ = false;
+    in_flow_ = was_in_flow_ = is_unconfirmed_ = false;
 }
 
 void Reference::observe(RoomState& state, const Playback& playback, bool alone) {
@@ -30,8 +30,10 @@ void Reference::observe(RoomState& state, const Playback& playback, bool alone) 
     if (alone && playback.activity != Activity::idle)
         state.move_reference(playback.time, playback.position);
     const Duration gap = abs(state.position_at(playback.time) - playback.position);
-    in_flow_ = playback.activity == Activity::playing && !is_unconfirmed_ &&
-               gap <= (in_flow_ ? tuning_.leave_flow : tuning_.enter_flow);
+    in_flow_ =
+        playback.activity == Activity::playing && !is_unconfirmed_ &&
+        gap <= scaled(in_flow_ ? tuning_.leave_flow : tuning_.enter_flow, std::max(1.0, speed_));
+    was_in_flow_ = was_in_flow_ || in_flow_;
 }
 
 void Reference::doubt() {
@@ -97,9 +99,9 @@ Tally Reference::own_tally(WallTime now, const RoomState& state) const {
     if (!has_say_ || playback_.activity == Activity::idle || age > tuning_.report_life)
         return silent;
     const bool plays = playback_.activity == Activity::playing;
-    const Tally tally{in_flow_                   ? Standing::in_flow
-                      : plays && is_unconfirmed_ ? Standing::alone
-                                                 : Standing::adrift,
+    const Tally tally{in_flow_                                     ? Standing::in_flow
+                      : plays && (is_unconfirmed_ || was_in_flow_) ? Standing::playing
+                                                                   : Standing::adrift,
                       playback_.buffer < tuning_.hurrying_buffer ? most_weight : 1,
                       playback_.position + (plays ? scaled(age, speed_) : 0s)};
     return is_plausible(tally, now, state) ? tally : silent;

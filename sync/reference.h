@@ -10,7 +10,8 @@ struct ReferenceTuning {
     Algorithm algorithm = Algorithm::automatic;
     /// From a start or a seek, so that the players have settled.
     Duration first_round = 1s;
-    /// A viewer enters the flow within the first gap and leaves it beyond the second.
+    /// A viewer enters the flow within the first gap and leaves it beyond the second, times the
+    /// speed.
     Duration enter_flow = 8ms;
     Duration leave_flow = 25ms;
     /// An older report comes from a player that hangs.
@@ -56,6 +57,7 @@ private:
 
     Playback playback_;
     bool in_flow_ = false;
+    bool was_in_flow_ = false;  // in this revision
     /// After being alone or asleep. Being near such a reference proves nothing.
     bool is_unconfirmed_ = false;
 };

@@ -28,15 +28,26 @@ amp::Situation situation_of(const SimAmp& command, const dash::Manifest& manifes
     if (situation.position >= manifest.end())
         throw Error("--at {} is past the end: the film lasts {:.1f} s", to_seconds(command.at),
                     seconds_in(manifest, manifest.end()));
-    const Duration needed = command.method == Method::jump
-                                ? command.gap
-                                : plan_horizon(situation, command.limits) - 200ms;
+    const Duration needed =
+        command.method == Method::jump ? command.gap : plan_horizon(situation, command.limits);
     if (situation.position + needed > manifest.end()) {
         throw Error("the film ends at {:.1f} s, before a gap of {} s can be closed from {} s on",
                     seconds_in(manifest, manifest.end()), to_seconds(command.gap),
                     to_seconds(command.at));
     }
     return situation;
+}
+
+/// What is missing would pass for silence.
+void check_coverage(const amp::Features& features, MediaTime needed,
+                    const dash::Manifest& manifest) {
+    MediaTime covered = manifest.start();
+    for (const amp::Series* series : {&features.loudness, &features.motion}) {
+        if (!series->points.empty()) covered = std::max(covered, series->points.back().time);
+    }
+    if (covered + 1s < needed)
+        throw Error("the film's data ends at {:.1f} s, before a plan would",
+                    seconds_in(manifest, covered));
 }
 
 Report report_of(const SimAmp& command, const amp::Situation& situation,
@@ -107,6 +118,7 @@ void run(const SimAmp& command, std::stop_token stop) {
     };
     const amp::Features features =
         measure_excerpt(stream, around(context).first, around(context).second, stop);
+    check_coverage(features, around(0s).second, *manifest);
     const Audition audition{around(margin).first, around(margin).second,
                             plan(command.method, situation, features, command.limits),
                             command.method == Method::jump ? command.gap : 0s, situation.position};

@@ -89,7 +89,7 @@ Follower::Orders Follower::keep_up(const Moment& moment, const amp::Supply& supp
         corrector_.reset();
         return {};
     }
-    if (!corrector_.update(now, player.position, gap_, supply)) return {};
+    if (!corrector_.update(now, player.position, gap_, supply, room.speed)) return {};
     return method_ == amp::Method::jump ? jump(moment) : Orders{.plan = true};
 }
 

@@ -123,8 +123,10 @@ void Viewer::follow_room(std::stop_token stop) {
             const amp::Supply supply = planning_.supply(status.position, room.state->speed);
             status = obey(follower_.step(now, *room.state, room.others == 0, status, supply), now,
                           status);
+            const bool is_full = supply.buffer >= options_.stream.buffer_ahead - 1s;
             room_->report({room.state->revision, now, follower_.activity(status.phase),
-                           status.position, status.latency, supply.buffer});
+                           status.position, status.latency,
+                           is_full ? Duration::max() : supply.buffer});
             subtitles_.update(status.position);
         }
         publish(now, status, room, extent);

@@ -9,6 +9,8 @@ namespace {
 constexpr double most_resampling = 0.006;
 /// Longer than two of WSOLA's steps, and much shorter than a section of a plan.
 constexpr Duration smoothing_time = 80ms;
+/// WSOLA's first piece is not stretched. What that loses is made up for in about this time.
+constexpr Duration repaying_time = 400ms;
 
 }  // namespace
 
@@ -32,7 +34,10 @@ void Stretcher::render(const PcmQueue& source, double rate, std::span<float> out
     const Duration played = format_.duration_of(format_.frames_of(out.size()));
     MediaTime heard;
     if (stretching_) {
-        wsola_.render(source, rate, out);
+        if (enters) owed_ = 0s;
+        const double extra =
+            std::clamp(to_seconds(owed_) / to_seconds(repaying_time), -0.1 * rate, 0.1 * rate);
+        wsola_.render(source, rate + extra, out);
         if (enters && varispeed_.fraction() != 0) fade_from_resampling(source, out);
         heard = format_.time_of(std::llround(wsola_.position()) + 1);
     } else {
@@ -43,6 +48,7 @@ void Stretcher::render(const PcmQueue& source, double rate, std::span<float> out
     const MediaTime expected = position_ + scaled(played, rate);
     const double pull = std::min(1.0, to_seconds(played) / to_seconds(smoothing_time));
     position_ = std::max(position_, expected + scaled(heard - expected, pull));
+    owed_ += expected - position_;
 }
 
 /// WSOLA begins on a whole sample, and a step of half a sample would be heard in the treble.

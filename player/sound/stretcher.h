@@ -31,6 +31,7 @@ private:
     std::vector<float> fading_;
     bool stretching_ = false;
     MediaTime position_;
+    Duration owed_{};  // to the rate, since stretching began
 };
 
 }  // namespace tutti::player

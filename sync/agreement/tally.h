@@ -9,14 +9,14 @@ namespace tutti::sync {
 /// How much a viewer's position says about where the room is.
 enum class Standing : std::uint8_t {
     none,     // joining, jumping or finished
-    adrift,   // waiting for film, or closing a gap
-    alone,    // playing, by a reference that nobody has confirmed
+    adrift,   // waiting for film, or not yet in step
+    playing,  // after falling out of the flow, or by a reference that nobody has confirmed
     in_flow,  // playing in step with the reference
 };
 
 /// The most that one viewer may weigh.
 inline constexpr std::uint32_t most_weight = 4;
-/// Viewers who play steadily and are farther apart than this follow different references.
+/// Viewers who play and are farther apart than this are not averaged.
 inline constexpr Duration same_flow = 100ms;
 
 /// The weighted mean position of some viewers at one instant. Only those of the best standing among

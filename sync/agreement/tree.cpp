@@ -118,7 +118,7 @@ private:
     void join(const Scene& scene, const Wave& wave, Effects& effects) {
         wave_ = wave;
         joined_ = scene.now;
-        next_round_ = scene.now + longest_round + most_turns * turn();
+        next_round_ = scene.now + longest_round + 4 * descent(scene);
         branches_.clear();
         parent_has_ours_ = false;
         summary_ = {scene.own, scene.self, scene.self, 1, BloomFilter(Bytes(wave.filter_bytes))};
@@ -147,7 +147,7 @@ private:
 
     void finish(const Scene& scene, Effects& effects) {
         wave_->stage = done;
-        next_round_ = scene.now + most_turns * turn() +
+        next_round_ = scene.now + descent(scene) +
                       (summary_.tally.standing == Standing::in_flow ? pause_in_flow : pause_adrift);
         effects.tell.push_back(wave_->parent);
         next_serving_ = scene.now;
@@ -173,6 +173,14 @@ private:
         }
     }
 
+    /// About the longest that a result takes from the root to a leaf.
+    Duration descent(const Scene& scene) const {
+        Duration slowest{};
+        for (const Neighbour* each : scene.neighbours)
+            slowest = std::max(slowest, each->clock.round_trip());
+        return most_turns * turn() +
+               scaled(slowest, std::log2(static_cast<double>(scene.members + 1)) / 3);
+    }
     Duration turn() const { return wave_->filter_bytes * pacing; }
 
     WallTime next_round_;

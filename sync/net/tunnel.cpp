@@ -60,7 +60,7 @@ public:
         curl_easy_setopt(easy, CURLOPT_HTTP_VERSION, static_cast<long>(CURL_HTTP_VERSION_1_1));
         curl_easy_setopt(easy, CURLOPT_TCP_NODELAY, 1L);
         curl_easy_setopt(easy, CURLOPT_NOSIGNAL, 1L);
-#if CURL_AT_LEAST_VERSION(7, 87, 0)
+#if LIBCURL_VERSION_NUM >= 0x075700  // 7.87
         // Otherwise giving up waits for a name lookup to end.
         curl_easy_setopt(easy, CURLOPT_QUICK_EXIT, 1L);
 #endif

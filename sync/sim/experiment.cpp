@@ -132,6 +132,7 @@ private:
     /// Until each node has met the condition once.
     void await(std::string_view goal, auto condition) {
         std::vector<const Network::Node*> missing;
+        missing.reserve(network_.nodes.size());
         for (const auto& node : network_.nodes) missing.push_back(node.get());
         const bool reached = network_.run_until(patience, [&] {
             if (stop_.stop_requested()) throw Cancelled();

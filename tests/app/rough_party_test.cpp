@@ -57,6 +57,27 @@ TEST(TwoFriends, TheOneWhoWasCutOffComesToTheOther) {
     }
 }
 
+TEST(TwoFriends, OneWhoStallsDoesNotRewindOneWhoIsCatchingUp) {
+    Party party;
+    Guest& ann = party.invite();
+    Guest& ben = party.invite();
+    ben.starved = true;
+    ann.player.position -= 500ms;
+    const MediaTime before = ann.player.position;
+    party.run(20s);
+    EXPECT_GT(ann.player.position, before + 19'990ms);
+    EXPECT_EQ(ann.cues, 1);
+}
+
+TEST_F(ThreeFriends, ChatWaitsForOneWhoIsAway) {
+    cat.node.online = false;
+    ann.node.peer.handle_chat("back soon?");
+    party.run(15s);
+    cat.node.online = true;
+    party.run(5s);
+    EXPECT_EQ(cat.node.peer.chat().size(), 1);
+}
+
 TEST_F(ThreeFriends, ASplitHealsWithoutRewindingTheHalfThatWentOn) {
     party.invite(named("Dan"));
     const MediaTime before = cat.player.position;

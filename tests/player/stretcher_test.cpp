@@ -43,6 +43,12 @@ TEST(Stretcher, KeepsThePitch) {
     }
 }
 
+TEST(Stretcher, MakesUpForItsFirstPiece) {
+    Rig rig(tone(440, 9s));
+    rig.play(4, 2s);
+    EXPECT_NEAR(to_seconds(rig.stretcher.position()), 8, 0.02);
+}
+
 TEST(Stretcher, TrimsByExactlyTheRate) {
     Rig rig(tone(440, 3s));
     rig.play(1.005, 2s);
