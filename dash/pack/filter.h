@@ -20,8 +20,10 @@ public:
     void push(const AVFrame* picture, const FrameSink& sink);
 
 private:
+    static void release(AVFilterGraph* graph);
+
     AVRational time_base_;
-    Handle<AVFilterGraph, avfilter_graph_free> graph_{avfilter_graph_alloc()};
+    Handle<AVFilterGraph, release> graph_;
     AVFilterContext* source_ = nullptr;
     AVFilterContext* sink_ = nullptr;
 };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 
 #include "player/sound/format.h"
@@ -20,10 +21,10 @@ public:
 
 private:
     void follow(double origin, double elapsed);
-    void learn_noise(double origin, bool in_burst);
+    void end_burst(double elapsed);
     void restart_at(double origin);
-    /// A change of the floor beyond this is no noise.
-    double step() const;
+    /// The lowest of this many bursts is hardly ever farther from the floor by chance.
+    double chance(int bursts) const;
 
     SoundFormat format_;
     std::int64_t consumed_ = 0;
@@ -42,9 +43,15 @@ private:
     double burst_ = 0;
     double noise_ = 0;
     int bursts_ = 0;
-    /// The least height above the floor within the last second.
-    double lowest_ = INFINITY;
-    double unreviewed_ = 0;
+    double interval_ = 0;  // between bursts
+
+    /// A rise of the floor shows in a short watch if it is large, and in a long one if it is small.
+    struct Watch {
+        int length = 0;
+        int seen = 0;
+        double lowest = INFINITY;  // above the floor
+    };
+    std::array<Watch, 3> watches_{{{12}, {32}, {96}}};
 };
 
 }  // namespace tutti::player
