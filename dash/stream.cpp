@@ -133,10 +133,8 @@ void Stream::work(Kind kind, std::stop_token stop) {
                 wait_for_live(result.outcome, waiting_since, cancel);
             } else {
                 lock.lock();
-                schedule_.account(kind, *own.order, result, WallClock::now());
                 if (result.bandwidth > 0) failures = 0;
-                if (result.bandwidth > 0 && !cancel.stop_requested()) own.replaced.reset();
-                if (result.outcome == Outcome::loaded) store(kind, std::move(result.piece));
+                conclude(kind, std::move(result));
             }
         } catch (const Cancelled&) {
             // The reader went elsewhere.
@@ -197,6 +195,13 @@ void Stream::wait_for_live(Outcome outcome, WallTime waiting_since, std::stop_to
     }
     if (outcome == Outcome::unlisted) feed_.hurry();
     sleep_for(poll, stop);
+}
+
+void Stream::conclude(Kind kind, TrackLoader::Result result) {
+    Download& own = download(kind);
+    schedule_.account(kind, *own.order, result, WallClock::now());
+    if (result.bandwidth > 0 && !own.cancel.stop_requested()) own.replaced.reset();
+    if (result.outcome == Outcome::loaded) store(kind, std::move(result.piece));
 }
 
 void Stream::store(Kind kind, TrackLoader::Piece piece) {

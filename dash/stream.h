@@ -55,6 +55,7 @@ private:
                        std::stop_token stop);
     bool survives(Kind kind, std::unique_lock<std::mutex>& lock, int failures, const Error& error);
     // These need the lock held.
+    void conclude(Kind kind, TrackLoader::Result result);
     void store(Kind kind, TrackLoader::Piece piece);
     void restore_sound(std::unique_lock<std::mutex>& lock, const Error& error);
     void review_downloads();
