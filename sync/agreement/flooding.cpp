@@ -62,7 +62,8 @@ private:
 template <typename Knowledge>
 class Flooding final : public Agreement {
 public:
-    explicit Flooding(WallTime first_round) : next_round_(first_round), rephase_at_(first_round - flooding_period / 2) {}
+    explicit Flooding(WallTime first_round)
+        : next_round_(first_round), rephase_at_(first_round - flooding_period / 2) {}
 
     Effects hear(const Scene& scene, PeerId /*from*/, const RoundReport& heard) override {
         Effects effects;
@@ -79,7 +80,8 @@ public:
         const double phase = std::fmod(scene.self * std::numbers::phi, 1);
         if (rephase_at_ && scene.now >= *rephase_at_ - scaled(flooding_period, phase)) {
             rephase_at_.reset();
-            for (const Neighbour* neighbour : scene.neighbours) effects.tell.push_back(neighbour->id);
+            for (const Neighbour* neighbour : scene.neighbours)
+                effects.tell.push_back(neighbour->id);
         }
         return effects;
     }
