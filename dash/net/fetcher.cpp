@@ -1,12 +1,11 @@
 #include "dash/net/fetcher.h"
 
 #include <algorithm>
-#include <condition_variable>
-#include <mutex>
 
 #include <curl/curl.h>
 
 #include "base/handle.h"
+#include "base/rest.h"
 #include "base/text.h"
 #include "dash/net/local_file.h"
 #include "dash/net/transfer.h"
@@ -90,10 +89,7 @@ Response Fetcher::get_retrying(const Request& request, std::stop_token stop) {
 }
 
 void sleep_for(Duration span, std::stop_token stop) {
-    std::mutex mutex;
-    std::unique_lock lock(mutex);
-    std::condition_variable_any().wait_for(lock, stop, span, [] { return false; });
-    if (stop.stop_requested()) throw Cancelled();
+    if (!rest(span, std::move(stop))) throw Cancelled();
 }
 
 }  // namespace tutti::dash

@@ -1,8 +1,7 @@
-#include <condition_variable>
-#include <mutex>
 #include <thread>
 #include <utility>
 
+#include "base/rest.h"
 #include "player/sound/output.h"
 
 namespace tutti::player {
@@ -26,11 +25,8 @@ public:
 
 private:
     void watch(Duration period, std::stop_token stop) {
-        std::mutex mutex;
-        std::condition_variable_any timer;
         bool is_silent = false;
-        for (std::unique_lock lock(mutex);
-             !timer.wait_for(lock, stop, period, [&] { return stop.stop_requested(); });) {
+        while (rest(period, stop)) {
             if (!is_silent && !output_->is_lost()) continue;
             try {
                 // For a moment both may pull, which costs a gap that is then closed like any other.

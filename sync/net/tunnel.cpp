@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <condition_variable>
 #include <mutex>
 #include <optional>
 #include <thread>
@@ -12,6 +11,7 @@
 
 #include "base/error.h"
 #include "base/handle.h"
+#include "base/rest.h"
 #include "base/time.h"
 #include "sync/server/framing.h"
 
@@ -144,7 +144,6 @@ public:
 private:
     void keep_up(std::stop_token stop) {
         const std::stop_callback wake(stop, [this] { curl_multi_wakeup(multi_.get()); });
-        std::condition_variable_any never;
         for (Duration pause = first_pause; !stop.stop_requested(); pause *= 2) {
             const WallTime start = WallClock::now();
             try {
@@ -156,9 +155,11 @@ private:
                 const bool lasted = WallClock::now() - start > longest_pause;
                 pause = lasted ? first_pause : std::min(pause, longest_pause);
             }
-            std::unique_lock lock(mutex_);
-            queue_.reset();
-            never.wait_for(lock, stop, pause, [] { return false; });
+            {
+                const std::scoped_lock lock(mutex_);
+                queue_.reset();
+            }
+            rest(pause, stop);
         }
     }
 

@@ -1,10 +1,9 @@
 #include "sync/server/redis_bus.h"
 
-#include <condition_variable>
-
 #include <poll.h>
 #include <sys/eventfd.h>
 
+#include "base/rest.h"
 #include "base/text.h"
 #include "sync/server/throttle.h"
 
@@ -72,7 +71,6 @@ void RedisBus::wake() const {
 
 void RedisBus::keep_up(std::stop_token stop) {
     const std::stop_callback on_stop(stop, [this] { wake(); });
-    std::condition_variable_any never;
     bool working = true;
     while (!stop.stop_requested()) {
         try {
@@ -85,8 +83,8 @@ void RedisBus::keep_up(std::stop_token stop) {
             if (std::exchange(working, false))
                 notify_(fmt::format("no relay between servers for now: {}", error.what()));
         }
-        std::unique_lock lock(mutex_);
-        never.wait_for(lock, stop, retry_pause, [] { return false; });
+        rest(retry_pause, stop);
+        const std::scoped_lock lock(mutex_);
         changed_ = channels_;
         to_publish_.clear();
     }
