@@ -9,7 +9,7 @@ build_packages=(
     libboost1.81-dev libcli11-dev libcurl4-openssl-dev libfmt-dev libnlopt-dev libsdl2-dev
     libass-dev libavfilter-dev libicu-dev libvpx-dev fonts-dejavu-core
     libsodium-dev libsoundtouch-dev libsqlite3-dev libxml2-dev nlohmann-json3-dev
-    libhiredis-dev libminiupnpc-dev libssl-dev
+    libavdevice-dev libhiredis-dev libminiupnpc-dev libssl-dev libusrsctp-dev
 )
 # Installing coturn or redis-server may or may not start a service. The tests rely on neither: they
 # start their own, on other ports.

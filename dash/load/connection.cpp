@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/text.h"
 #include "dash/media/demux.h"
 
 namespace tutti::dash {
@@ -19,6 +20,22 @@ Request Connection::request(const Rung& rung, const Resource& resource) const {
     return {.resource = {url, resource.range},
             .max_bytes = max_segment_bytes,
             .may_read_files = rung.period.local};
+}
+
+Request Connection::request(const Rung& rung, Kind kind, const SegmentAddress& address) const {
+    constexpr std::size_t most_ahead = 24;
+    Request result = request(rung, address.resource);
+    if (!is_hosted(result.resource.url)) return result;
+
+    const std::string_view lower = trimmed(rung.representation.depends_on);
+    const auto layer = lower.empty() ? 0 : static_cast<int>(split(lower, ' ').size());
+    Lookahead& ahead = result.lookahead.emplace(
+        Lookahead{fmt::format("{} {}", noun(kind), layer), kind == Kind::video ? 1 + layer : 0});
+    for (std::optional next = address; next && ahead.segments.size() < most_ahead;
+         next = next->end < rung.period.end ? locate(rung.period, rung.representation, next->end)
+                                            : std::nullopt)
+        ahead.segments.push_back({request(rung, next->resource).resource, next->start});
+    return result;
 }
 
 Response Connection::get(Request request, std::stop_token stop) {

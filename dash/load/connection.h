@@ -4,7 +4,7 @@
 #include <span>
 #include <stop_token>
 
-#include "dash/manifest/manifest.h"
+#include "dash/manifest/locate.h"
 #include "dash/net/fetcher.h"
 
 namespace tutti::dash {
@@ -36,6 +36,8 @@ public:
 
     /// The request for a resource of the rung, at the base URL that worked last.
     Request request(const Rung& rung, const Resource& resource) const;
+    /// The same for a media segment.
+    Request request(const Rung& rung, Kind kind, const SegmentAddress& address) const;
     /// One attempt.
     Response get(Request request, std::stop_token stop);
 

@@ -101,7 +101,7 @@ SegmentSource::Download SegmentSource::load_segment(const Job& job, std::stop_to
     const ByteView init = self_contained ? ByteView{} : initialization(job.rung, job.watch, stop);
     const Duration offset = media_offset(job.rung.period, job.rung.representation);
     ChunkReader chunks(init, offset, job.offer);
-    Request request = connection_.request(job.rung, job.address.resource);
+    Request request = connection_.request(job.rung, kind_, job.address);
     request.on_progress = [&, began = WallClock::now()](ByteView body,
                                                         std::optional<std::uint64_t> expected) {
         if (job.offer) chunks.update(body);

@@ -13,6 +13,20 @@ namespace tutti::dash {
 
 inline constexpr std::size_t max_manifest_bytes = std::size_t{32} << 20;
 
+/// A segment and those that follow it in its representation, for a source that reads ahead.
+struct Lookahead {
+    struct Entry {
+        Resource resource;
+        MediaTime start;
+    };
+
+    /// Names the track and layer, and so stays the same across a change of rung.
+    std::string lane;
+    /// Sound and subtitles are 0, a whole picture or its base layer 1, and each layer one more.
+    int tier = 0;
+    std::vector<Entry> segments;
+};
+
 struct Request {
     Resource resource;
     std::size_t max_bytes = 0;
@@ -24,6 +38,8 @@ struct Request {
     /// Called now and then with the body so far and its announced size, also before any answer. It
     /// may throw to end the request.
     std::function<void(ByteView, std::optional<std::uint64_t>)> on_progress;
+    /// Set for the segments of a hosted film.
+    std::optional<Lookahead> lookahead;
 };
 
 struct Response {

@@ -55,13 +55,20 @@ bool is_header(std::string_view text) {
            std::ranges::none_of(text, [](char c) { return c == '\r' || c == '\n' || c == '\0'; });
 }
 
-Fetcher::Fetcher(NetworkOptions options) : http_(std::make_unique<Http>(std::move(options))) {}
+Fetcher::Fetcher(NetworkOptions options) : options_(std::move(options)) {}
 
 Fetcher::~Fetcher() = default;
 
 Response Fetcher::get(const Request& request, std::stop_token stop) {
     const std::string& url = request.resource.url;
-    if (is_http(url)) return http_->get(request, stop);
+    if (options_.hosted && is_hosted(url)) return options_.hosted(request, stop);
+    if (options_.hosted)
+        throw FetchError(FetchError::Cause::refused,
+                         fmt::format("a hosted film may not name {}", display_name(url)));
+    if (is_http(url)) {
+        if (!http_) http_ = std::make_unique<Http>(options_);
+        return http_->get(request, stop);
+    }
     if (is_file(url) && request.may_read_files) return read_local_file(request);
     throw FetchError(
         FetchError::Cause::refused,

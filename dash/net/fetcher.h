@@ -19,6 +19,8 @@ struct NetworkOptions {
     std::vector<std::string> headers;
     /// Whether http_proxy, https_proxy, all_proxy and no_proxy apply.
     bool use_proxy = true;
+    /// If set, it answers for hosted URLs, and no others are fetched. Any thread may call it.
+    std::function<Response(const Request&, std::stop_token)> hosted;
 };
 
 /// Whether the text is one HTTP header, and cannot smuggle in another.
@@ -39,7 +41,8 @@ public:
 private:
     class Http;
 
-    std::unique_ptr<Http> http_;
+    NetworkOptions options_;
+    std::unique_ptr<Http> http_;  // from the first such request on
 };
 
 /// Sleeps, or throws Cancelled as soon as `stop` is triggered.

@@ -90,6 +90,10 @@ bool is_file(std::string_view url) {
     return url.starts_with("file:");
 }
 
+bool is_hosted(std::string_view url) {
+    return url.starts_with(hosted_root);
+}
+
 std::string host_of(std::string_view url) {
     const std::string_view authority = parts_of(url).authority;
     return std::string(authority.substr(authority.find_last_of("/@") + 1));

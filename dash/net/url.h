@@ -10,6 +10,9 @@ namespace tutti::dash {
 /// Twice what servers commonly accept.
 inline constexpr std::size_t max_url_bytes = 16384;
 
+/// What URLs begin with that lead to no server, but to a presentation of the room's host.
+inline constexpr std::string_view hosted_root = "hosted://room/";
+
 /// Inclusive at both ends, as in HTTP.
 struct ByteRange {
     std::uint64_t first = 0;
@@ -35,6 +38,7 @@ std::string resolve(std::string_view base, std::string_view reference);
 
 bool is_http(std::string_view url);
 bool is_file(std::string_view url);
+bool is_hosted(std::string_view url);
 /// With the port, if the URL has one.
 std::string host_of(std::string_view url);
 std::string path_of_file_url(std::string_view url);
