@@ -1,11 +1,11 @@
 #pragma once
 
-#include "dash/manifest/manifest.h"
+#include "dash/presentation.h"
 
 namespace tutti::dash {
 
-/// The manifest that a local media file would have: one rung, which is the file itself, beginning
-/// at 0. None if the URL names anything else. Throws Error if the file cannot be read.
-std::optional<Manifest> manifest_of_plain_file(const std::string& url);
+/// A local media file as a presentation of one rung, packaged as it is played. None if the URL
+/// names anything else. Throws Error if the file cannot be played, or Cancelled.
+std::optional<Presentation> open_plain_file(const std::string& url, std::stop_token stop);
 
 }  // namespace tutti::dash

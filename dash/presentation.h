@@ -14,6 +14,8 @@ struct Presentation {
     OriginClock clock;                   // if it is live
     abr::ThroughputEstimate throughput;  // from the manifest's own download
     std::uint64_t bytes = 0;
+    /// Supplies the segments of a plain file, in place of NetworkOptions::hosted.
+    std::function<Response(const Request&, std::stop_token)> supply;
 };
 
 /// `source` is a URL or a path. Throws Error, or Cancelled.

@@ -10,8 +10,17 @@ namespace tutti::dash {
 
 using Outcome = TrackLoader::Result::Outcome;
 
+namespace {
+
+StreamOptions supplied_by(const Presentation& presentation, StreamOptions options) {
+    if (presentation.supply) options.network.hosted = presentation.supply;
+    return options;
+}
+
+}  // namespace
+
 Stream::Stream(Presentation presentation, StreamOptions options, Notify notify)
-    : options_(std::move(options)),
+    : options_(supplied_by(presentation, std::move(options))),
       notify_(std::move(notify)),
       feed_(admitted(std::move(presentation.manifest), options_, notify_), presentation.clock,
             options_.network, notify_),

@@ -9,6 +9,7 @@ extern "C" {
 }
 
 #include "base/error.h"
+#include "dash/media/orientation.h"
 
 namespace tutti::dash {
 
@@ -28,10 +29,11 @@ Container::Container(ByteSource& source, Duration offset) : source_(source), off
 
     const std::string_view name = format->iformat->name;
     is_transport_stream_ = name == "mpegts";
+    is_matroska_ = name.starts_with("matroska");
     // MP4 holds whole frames, and a parser would drop them if they are encrypted.
     if (name.starts_with("mov")) format->flags |= AVFMT_FLAG_NOPARSE;
     // The others have no header to describe their streams.
-    if (!name.starts_with("mov") && !name.starts_with("matroska")) look_into_streams();
+    if (!name.starts_with("mov") && !is_matroska_) avformat_find_stream_info(format, nullptr);
     rethrow();
     const int subtitles = first_stream(AVMEDIA_TYPE_SUBTITLE);
     streams_ = {first_stream(AVMEDIA_TYPE_VIDEO), first_stream(AVMEDIA_TYPE_AUDIO),
@@ -69,6 +71,7 @@ std::optional<Container::Sample> Container::next() {
     packet->duration = std::clamp<Duration>(span(packet->duration), 0s, 1h).count();
     const auto kind =
         static_cast<Kind>(std::ranges::find(streams_, packet->stream_index) - streams_.begin());
+    if (is_matroska_ && kind == Kind::video) complete_matroska_picture(*packet);
     return Sample{kind, std::move(packet)};
 }
 
@@ -82,17 +85,15 @@ void Container::seek(Kind kind, MediaTime time) {
     rethrow();
 }
 
-std::pair<Duration, std::optional<Duration>> Container::span() {
-    look_into_streams();
-    rethrow();
-    const Duration start = std::max<std::int64_t>(0, format_->start_time) * 1us;
-    return {start, format_->duration > 0 ? std::optional<Duration>(format_->duration * 1us)
-                                         : std::nullopt};
-}
-
-/// A second time would crash FFmpeg.
-void Container::look_into_streams() {
-    if (!std::exchange(has_looked_, true)) avformat_find_stream_info(format_.get(), nullptr);
+/// Matroska stores no decoding times, and FFmpeg's guess is wrong until it has decoded some.
+void Container::complete_matroska_picture(AVPacket& packet) const {
+    const AVStream& stream = *format_->streams[packet.stream_index];
+    const AVCodecDescriptor* codec = avcodec_descriptor_get(stream.codecpar->codec_id);
+    if (codec != nullptr && (codec->props & AV_CODEC_PROP_REORDER) != 0 &&
+        packet.pts != AV_NOPTS_VALUE)
+        packet.dts = AV_NOPTS_VALUE;
+    if (const AVDictionaryEntry* tag = av_dict_get(stream.metadata, orientation_tag, nullptr, 0))
+        attach(parse_orientation(tag->value), packet);
 }
 
 void Container::rethrow() {

@@ -40,8 +40,6 @@ public:
     std::optional<Sample> next();
     /// Goes to a key frame at or before `time`, as far as the container knows where those are.
     void seek(Kind kind, MediaTime time);
-    /// Where a whole file begins on its own clock, and how long it lasts if that can be told.
-    std::pair<Duration, std::optional<Duration>> span();
     bool has(Kind kind) const { return stream_of(kind) >= 0; }
     std::shared_ptr<const AVCodecParameters> codec(Kind kind) const;
 
@@ -52,7 +50,7 @@ private:
     static void close_format(AVFormatContext* format);
     int first_stream(AVMediaType type) const;
     int stream_of(Kind kind) const { return streams_[static_cast<std::size_t>(kind)]; }
-    void look_into_streams();
+    void complete_matroska_picture(AVPacket& packet) const;
     void rethrow();
 
     ByteSource& source_;
@@ -62,7 +60,7 @@ private:
     Handle<AVFormatContext, close_format> format_;
     std::array<int, 3> streams_{};  // by kind
     bool is_transport_stream_ = false;
-    bool has_looked_ = false;
+    bool is_matroska_ = false;
     std::exception_ptr failure_;  // of the source, on its way past FFmpeg
 };
 

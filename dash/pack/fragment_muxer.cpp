@@ -13,14 +13,6 @@ namespace {
 
 constexpr std::string_view action = "write MP4";
 
-/// Closes a buffer in memory.
-Bytes take_bytes(AVIOContext*& buffer) {
-    std::uint8_t* data = nullptr;
-    const int size = avio_close_dyn_buf(std::exchange(buffer, nullptr), &data);
-    const Handle<std::uint8_t, av_free> owner(data);
-    return {data, data + size};
-}
-
 /// Empty if there is no such box after the first `skipped` bytes.
 ByteView child(ByteView parent, std::string_view type, std::size_t skipped = 0) {
     for (const Box& box : whole_boxes(parent.subspan(std::min(skipped, parent.size())))) {
@@ -32,10 +24,8 @@ ByteView child(ByteView parent, std::string_view type, std::size_t skipped = 0) 
 }  // namespace
 
 FragmentMuxer::FragmentMuxer(const AVCodecParameters& codec, AVRational time_base)
-    : time_base_(time_base) {
-    AVFormatContext* muxer = nullptr;
-    check(avformat_alloc_output_context2(&muxer, nullptr, "mp4", nullptr), action);
-    muxer_.reset(muxer);
+    : time_base_(time_base), muxer_(memory_muxer("mp4")) {
+    AVFormatContext* muxer = muxer_.get();
     // The filter that FFmpeg adds for VP9 would try to build superframes from a lone layer.
     muxer->flags &= ~AVFMT_FLAG_AUTO_BSF;
     check(av_opt_set(muxer->priv_data, "movflags",
@@ -46,7 +36,6 @@ FragmentMuxer::FragmentMuxer(const AVCodecParameters& codec, AVRational time_bas
     check(avcodec_parameters_copy(stream->codecpar, &codec), action);
     stream->time_base = time_base;
     stream->sample_aspect_ratio = codec.sample_aspect_ratio;
-    check(avio_open_dyn_buf(&muxer->pb), action);
     check(avformat_write_header(muxer, nullptr), action);
 }
 
@@ -63,14 +52,7 @@ Bytes FragmentMuxer::segment(std::span<const Packet> packets) {
 
 Bytes FragmentMuxer::flush() {
     check(av_write_frame(muxer_.get(), nullptr), action);
-    Bytes bytes = take_bytes(muxer_->pb);
-    check(avio_open_dyn_buf(&muxer_->pb), action);
-    return bytes;
-}
-
-void FragmentMuxer::release(AVFormatContext* muxer) {
-    if (muxer->pb != nullptr) take_bytes(muxer->pb);
-    avformat_free_context(muxer);
+    return take_bytes(*muxer_);
 }
 
 std::string codecs_of(ByteView initialization) {

@@ -5,8 +5,7 @@
 
 #include "base/bytes.h"
 #include "dash/pack/encoder.h"
-
-struct AVFormatContext;
+#include "dash/pack/memory_muxer.h"
 
 namespace tutti::dash::pack {
 
@@ -23,11 +22,10 @@ public:
     const Bytes& initialization() const { return initialization_; }
 
 private:
-    static void release(AVFormatContext* muxer);
     Bytes flush();
 
     AVRational time_base_;
-    Handle<AVFormatContext, release> muxer_;
+    MemoryMuxer muxer_;
     Bytes initialization_;
 };
 

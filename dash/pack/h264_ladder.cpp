@@ -18,7 +18,7 @@ constexpr const char* preset = "veryfast";
 /// Constant quality, so that easy scenes cost little. The budget caps the hard ones.
 constexpr const char* rate_factor = "21";
 
-void configure(AVCodecContext& encoder, const PictureFormat& format) {
+void configure(AVCodecContext& encoder, const PictureFormat& format, Duration burst) {
     encoder.width = format.width;
     encoder.height = format.height;
     encoder.sample_aspect_ratio = format.pixel_shape;
@@ -30,7 +30,7 @@ void configure(AVCodecContext& encoder, const PictureFormat& format) {
     encoder.time_base = picture_time_base;
     encoder.framerate = format.rate;
     encoder.rc_max_rate = bit_budget(format);
-    encoder.rc_buffer_size = static_cast<int>(encoder.rc_max_rate * (segment_length / 1s));
+    encoder.rc_buffer_size = static_cast<int>(encoder.rc_max_rate * (burst / 1ms) / 1000);
     for (const auto& [name, value] : {std::pair{"preset", preset},
                                       {"crf", rate_factor},
                                       {"forced-idr", "1"},
@@ -40,9 +40,9 @@ void configure(AVCodecContext& encoder, const PictureFormat& format) {
 
 class H264Ladder final : public PictureEncoder {
 public:
-    explicit H264Ladder(const std::vector<PictureFormat>& formats) {
+    H264Ladder(const std::vector<PictureFormat>& formats, Duration burst) {
         for (const PictureFormat& format : formats) {
-            const auto set_up = [&](AVCodecContext& encoder) { configure(encoder, format); };
+            const auto set_up = [&](AVCodecContext& encoder) { configure(encoder, format, burst); };
             rungs_.push_back({format, Encoder("libx264", set_up)});
         }
     }
@@ -91,7 +91,12 @@ private:
 }  // namespace
 
 std::unique_ptr<PictureEncoder> h264_ladder(const std::vector<PictureFormat>& rungs) {
-    return std::make_unique<H264Ladder>(rungs);
+    return h264_ladder(rungs, segment_length);
+}
+
+std::unique_ptr<PictureEncoder> h264_ladder(const std::vector<PictureFormat>& rungs,
+                                            Duration burst) {
+    return std::make_unique<H264Ladder>(rungs, burst);
 }
 
 }  // namespace tutti::dash::pack

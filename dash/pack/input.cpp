@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "dash/manifest/manifest.h"
 
 namespace tutti::dash::pack {
 namespace {
@@ -28,7 +29,15 @@ bool is_positive(AVRational ratio) {
 
 }  // namespace
 
-Input::Input(fs::path path) : path_(std::move(path)) {
+std::string name_of(const AVStream& stream) {
+    const AVMediaType type = stream.codecpar->codec_type;
+    const Kind kind = type == AVMEDIA_TYPE_VIDEO   ? Kind::video
+                      : type == AVMEDIA_TYPE_AUDIO ? Kind::audio
+                                                   : Kind::text;
+    return fmt::format("the {} in stream {}", noun(kind), stream.index);
+}
+
+Input::Input(fs::path path, Access access) : path_(std::move(path)), access_(access) {
     std::error_code error;
     const fs::file_status status = fs::status(path_, error);
     if (error) fail(error.message());
@@ -52,6 +61,7 @@ Input::Input(fs::path path) : path_(std::move(path)) {
     AVFormatContext* format = avformat_alloc_context();
     format->pb = file;
     format->protocol_whitelist = av_strdup("none");
+    if (access == Access::random) format->flags |= AVFMT_FLAG_GENPTS;
     // The one way to a track's rotation that FFmpeg 5 and 7 share is through its first packet.
     av_format_inject_global_side_data(format);
     int result = avformat_open_input(&format, "", kind, nullptr);
@@ -87,16 +97,22 @@ Packet Input::next() {
         if (file_->error < 0) fail(ffmpeg_message(file_->error));
         if (result != AVERROR_EOF && avio_feof(file_.get()) == 0)
             fail(fmt::format("it is damaged at {}", clock_text(reached_ - start_)));
-        check_length();
+        if (access_ == Access::sequential) check_length();
         return nullptr;
     }
     const AVStream& stream = *format_->streams[packet->stream_index];
     av_packet_rescale_ts(packet.get(), stream.time_base, film_time_base);
-    if ((format_->iformat->flags & AVFMT_TS_DISCONT) != 0)
+    if (access_ == Access::sequential && (format_->iformat->flags & AVFMT_TS_DISCONT) != 0)
         splicer_.retime(*packet, stream.codecpar->codec_type);
     if (const std::int64_t time = std::max(packet->pts, packet->dts); time != AV_NOPTS_VALUE)
         reached_ = std::max(reached_, Duration{av_sat_add64(time, packet->duration)});
     return packet;
+}
+
+bool Input::seek(int stream, Duration time) {
+    const std::int64_t ticks =
+        av_rescale_q(time.count(), film_time_base, format_->streams[stream]->time_base);
+    return av_seek_frame(format_.get(), stream, ticks, AVSEEK_FLAG_BACKWARD | AVSEEK_FLAG_ANY) >= 0;
 }
 
 double Input::share_read() const {

@@ -19,12 +19,23 @@ inline bool is_moving_picture(const AVStream& stream) {
            (stream.disposition & AV_DISPOSITION_ATTACHED_PIC) == 0;
 }
 
-/// A media file, read once from start to end. It can open nothing else: no file, no URL.
+/// As messages name it. The number is the one that ffprobe shows.
+std::string name_of(const AVStream& stream);
+
+/// The packets of a media file. It can open nothing else: no file, no URL.
 class Input {
 public:
-    /// Throws Error if it is missing, unreadable, no media, a playlist or plainly cut short.
-    explicit Input(std::filesystem::path path);
+    enum class Access {
+        /// Once from start to end, which closes the jumps in a broadcast's clock.
+        sequential,
+        /// A packet has the same times however it is reached.
+        random,
+    };
 
+    /// Throws Error if it is missing, unreadable, no media, a playlist or plainly cut short.
+    explicit Input(std::filesystem::path path, Access access = Access::sequential);
+
+    const AVFormatContext& format() const { return *format_; }
     /// Formats without a header may add more while they are read.
     std::span<AVStream* const> streams() const { return {format_->streams, format_->nb_streams}; }
     AVRational frame_rate(AVStream& stream) const;
@@ -32,20 +43,25 @@ public:
     AVRational pixel_shape(AVStream& stream, AVFrame& picture) const;
 
     /// The next packet, timed in `film_time_base`, or null at the end. Throws Error if the file
-    /// ends before it says it does.
+    /// is damaged or, read in sequence, ends before it says it does.
     Packet next();
+    /// Goes to a packet of the stream near `time`, and seldom after it. False if it cannot.
+    bool seek(int stream, Duration time);
     /// From 0 to 1.
     double share_read() const;
 
+    /// Throws Error if the index, as far as it is loaded, points past the end of the file.
+    void check_index() const;
+    /// Throws Error if the packets so far end before the file says it does.
+    void check_length() const;
     /// The Error "cannot read FILE: `cause`".
     [[noreturn]] void fail(std::string_view cause) const;
 
 private:
-    void check_index() const;
-    void check_length() const;
     std::optional<Duration> stated_length() const;
 
     std::filesystem::path path_;
+    Access access_;
     Handle<AVIOContext, avio_closep> file_;
     Handle<AVFormatContext, avformat_close_input> format_;
     Splicer splicer_;

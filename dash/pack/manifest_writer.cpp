@@ -1,5 +1,7 @@
 #include "dash/pack/manifest_writer.h"
 
+#include <algorithm>
+
 #include <fmt/format.h>
 
 #include "base/xml.h"
@@ -29,6 +31,10 @@ std::string duration_text(Duration span) {
     return fmt::format("PT{}.{:06}S", microseconds / 1'000'000, microseconds % 1'000'000);
 }
 
+bool is_mp4(const Track& track) {
+    return track.renditions.front().packaging == Packaging::mp4;
+}
+
 void add_timeline(xml::Element timeline, std::span<const Ticks> borders) {
     const auto length = [borders](std::size_t at) { return borders[at + 1] - borders[at]; };
     const std::size_t count = borders.size() - 1;
@@ -45,8 +51,11 @@ void add_template(xml::Element parent, const Rendition& rendition, std::string_v
     const std::string id = fmt::format("{}/$RepresentationID$", media_folder);
     xml::Element pattern = parent.append("SegmentTemplate");
     set(pattern, "timescale", rendition.timescale);
-    set(pattern, "initialization", initialization_name(id));
-    set(pattern, "media", segment_name(id, "$Number$"));
+    if (rendition.presentation_offset != 0)
+        set(pattern, "presentationTimeOffset", rendition.presentation_offset);
+    if (rendition.packaging == Packaging::mp4)
+        set(pattern, "initialization", initialization_name(id));
+    set(pattern, "media", segment_name(id, "$Number$", rendition.packaging));
     set(pattern, "startNumber", 1);
     add_timeline(pattern.append("SegmentTimeline"), rendition.borders);
 }
@@ -85,7 +94,8 @@ void add_set(xml::Element period, const Track& track, int id, std::string_view m
     set(element, "id", id);
     set(element, "contentType", type);
     set(element, "mimeType",
-        fmt::format("{}/mp4", track.kind == Kind::text ? "application" : type));
+        fmt::format("{}/{}", track.kind == Kind::text ? "application" : type,
+                    is_mp4(track) ? "mp4" : "x-matroska"));
     set(element, "segmentAlignment", true);
     set(element, "startWithSAP", 1);
     const auto& [language, title, roles] = track.labels;
@@ -102,6 +112,7 @@ void add_set(xml::Element period, const Track& track, int id, std::string_view m
 
 std::int64_t bandwidth_of(const Track& track, std::size_t rendition) {
     const Rendition& own = track.renditions[rendition];
+    if (own.bandwidth) return *own.bandwidth;
     const auto seconds = [&own](std::size_t from, std::size_t to) {
         return static_cast<double>(own.borders[to] - own.borders[from]) /
                static_cast<double>(own.timescale);
@@ -130,7 +141,9 @@ std::string manifest_text(std::span<const Track> tracks, Duration length,
     const auto document = xml::Document::with_root("MPD");
     xml::Element root = document.root();
     set(root, "xmlns", "urn:mpeg:dash:schema:mpd:2011");
-    set(root, "profiles", "urn:mpeg:dash:profile:isoff-live:2011");
+    set(root, "profiles",
+        std::ranges::all_of(tracks, is_mp4) ? "urn:mpeg:dash:profile:isoff-live:2011"
+                                            : "urn:mpeg:dash:profile:full:2011");
     set(root, "type", "static");
     set(root, "mediaPresentationDuration", duration_text(length));
     set(root, "minBufferTime", duration_text(least_buffer));

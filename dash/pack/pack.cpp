@@ -14,15 +14,6 @@
 namespace tutti::dash::pack {
 namespace {
 
-/// As messages name it. The number is the one that ffprobe shows.
-std::string name_of(const AVStream& stream) {
-    const AVMediaType type = stream.codecpar->codec_type;
-    const Kind kind = type == AVMEDIA_TYPE_VIDEO   ? Kind::video
-                      : type == AVMEDIA_TYPE_AUDIO ? Kind::audio
-                                                   : Kind::text;
-    return fmt::format("the {} in stream {}", noun(kind), stream.index);
-}
-
 /// Leads each stream of the input to its track.
 class Job {
 public:

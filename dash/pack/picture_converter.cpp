@@ -46,13 +46,6 @@ int fitted(int whole, double share) {
 
 }  // namespace
 
-Orientation orientation_of(const std::array<std::int32_t, 9>& matrix) {
-    // The matrix takes (x, y) to (ax + cy, bx + dy).
-    const double a = matrix[0], b = matrix[1], c = matrix[3], d = matrix[4];
-    if (std::abs(b) > std::abs(a)) return {.transpose = true, .mirror_x = c < 0, .mirror_y = b < 0};
-    return {.mirror_x = a < 0, .mirror_y = d < 0};
-}
-
 PictureFormat upright_format(const AVFrame& picture, Orientation orientation, AVRational rate) {
     PictureFormat format{picture.width, picture.height, picture.sample_aspect_ratio, rate,
                          colour_of(picture)};

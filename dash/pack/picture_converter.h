@@ -2,20 +2,14 @@
 
 #include <optional>
 
+#include "dash/media/orientation.h"
 #include "dash/pack/filter.h"
 #include "dash/pack/picture.h"
 
 namespace tutti::dash::pack {
 
-/// How a stored picture is set upright: first transposed, then mirrored.
-struct Orientation {
-    bool transpose = false;
-    bool mirror_x = false;
-    bool mirror_y = false;
-};
-
-/// From a display matrix (ISO/IEC 14496-12, 6.2.2), to the nearest quarter turn.
-Orientation orientation_of(const std::array<std::int32_t, 9>& matrix);
+using dash::Orientation;
+using dash::orientation_of;
 
 /// What a decoded picture is once it has been converted at its own size.
 PictureFormat upright_format(const AVFrame& picture, Orientation orientation, AVRational rate);

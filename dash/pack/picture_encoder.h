@@ -24,6 +24,9 @@ public:
 
 /// An independent H.264 stream for each rung.
 std::unique_ptr<PictureEncoder> h264_ladder(const std::vector<PictureFormat>& rungs);
+/// The same, running ahead of each rung's bit budget by no more than `burst`.
+std::unique_ptr<PictureEncoder> h264_ladder(const std::vector<PictureFormat>& rungs,
+                                            Duration burst);
 
 /// One VP9 stream in spatial layers, each predicted from the one below. A layer's packet is its
 /// frame of the superframe.

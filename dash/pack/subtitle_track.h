@@ -17,6 +17,7 @@ public:
 
     /// Returns false if the packet is damaged.
     bool add(AVPacket& packet);
+    std::span<const Cue> cues() const { return cues_; }
     /// `number` tells it from the film's other subtitles. Throws Error, or Cancelled.
     Track finish(Destination& destination, int number, Duration end) const;
 

@@ -1,7 +1,6 @@
 #include "dash/pack/survey.h"
 
 #include <algorithm>
-#include <cstring>
 
 #include "base/bytes.h"
 #include "base/error.h"
@@ -38,13 +37,6 @@ std::optional<Duration> start_of_sound(const Input& input) {
     return earliest;
 }
 
-void read_orientation(ByteView data, Orientation& orientation) {
-    std::array<std::int32_t, 9> matrix{};
-    if (data.size() < sizeof matrix) return;
-    std::memcpy(matrix.data(), data.data(), sizeof matrix);
-    orientation = orientation_of(matrix);
-}
-
 Frame first_picture(Input& input, const AVStream& stream, Orientation& orientation,
                     std::stop_token stop) {
     StreamDecoder decoder(stream, 0s);
@@ -60,11 +52,11 @@ Frame first_picture(Input& input, const AVStream& stream, Orientation& orientati
         if (!packet) break;
         std::size_t size = 0;
         const auto* data = av_packet_get_side_data(packet.get(), AV_PKT_DATA_DISPLAYMATRIX, &size);
-        read_orientation({data, size}, orientation);
+        orientation = orientation_of({data, size}).value_or(orientation);
     }
     if (!first) input.fail("none of its pictures can be decoded");
     if (const auto* own = av_frame_get_side_data(first.get(), AV_FRAME_DATA_DISPLAYMATRIX))
-        read_orientation({own->data, own->size}, orientation);
+        orientation = orientation_of({own->data, own->size}).value_or(orientation);
     return first;
 }
 
@@ -72,6 +64,10 @@ Frame first_picture(Input& input, const AVStream& stream, Orientation& orientati
 
 Survey survey(const std::filesystem::path& file, std::stop_token stop) {
     Input input(file);
+    return survey(input, std::move(stop));
+}
+
+Survey survey(Input& input, std::stop_token stop) {
     const std::optional<Duration> sound_start = start_of_sound(input);
     AVStream* stream = main_picture(input);
     if (stream == nullptr) return {.origin = sound_start.value_or(0s)};

@@ -8,6 +8,8 @@
 
 namespace tutti::dash::pack {
 
+class Input;
+
 /// What must be known of a file before any of it is encoded.
 struct Survey {
     struct Video {
@@ -24,5 +26,7 @@ struct Survey {
 
 /// Reads up to the first picture, as headers omit or misstate much. Throws Error, or Cancelled.
 Survey survey(const std::filesystem::path& file, std::stop_token stop);
+/// The same, of an input that has not been read yet.
+Survey survey(Input& input, std::stop_token stop);
 
 }  // namespace tutti::dash::pack

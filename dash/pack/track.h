@@ -10,6 +10,11 @@
 
 namespace tutti::dash::pack {
 
+enum class Packaging {
+    mp4,       // fragments, after an initialization segment
+    matroska,  // each segment is a whole file
+};
+
 /// One encoding of a track: a Representation.
 struct Rendition {
     std::string id;
@@ -20,6 +25,11 @@ struct Rendition {
     std::vector<std::size_t> sizes;  // of each segment, in bytes
     PictureFormat picture;           // if it is video
     int channels = 0;                // if it is sound, whose sample rate is the timescale
+    Packaging packaging = Packaging::mp4;
+    /// The time, on the clock of `borders`, at which the film begins.
+    Ticks presentation_offset = 0;
+    /// In bit/s. It stands in for `sizes` where the segments are yet to be made.
+    std::optional<std::int64_t> bandwidth;
 };
 
 /// What a viewer chooses a track by.
@@ -44,8 +54,10 @@ inline std::string initialization_name(std::string_view id) {
 }
 
 /// Numbers begin at 1.
-inline std::string segment_name(std::string_view id, std::string_view number) {
-    return std::string(id).append("-").append(number).append(".m4s");
+inline std::string segment_name(std::string_view id, std::string_view number,
+                                Packaging packaging = Packaging::mp4) {
+    const char* extension = packaging == Packaging::mp4 ? ".m4s" : ".mkv";
+    return std::string(id).append("-").append(number).append(extension);
 }
 
 }  // namespace tutti::dash::pack

@@ -38,7 +38,8 @@ bool Decoder::decode_from(const dash::Segment& segment, MediaTime wanted_from) {
     std::size_t damaged = 0;
     for (const dash::Packet& packet : segment.samples.packets) {
         // Chunks that were downloaded twice may overlap, and only a key frame can be decoded again.
-        const bool is_repeat = (packet->flags & AV_PKT_FLAG_KEY) == 0 &&
+        const bool is_repeat = codec->codec_type == AVMEDIA_TYPE_VIDEO &&
+                               (packet->flags & AV_PKT_FLAG_KEY) == 0 &&
                                packet->dts != AV_NOPTS_VALUE && packet->dts <= last_dts_;
         if (is_repeat) continue;
         last_dts_ = packet->dts;

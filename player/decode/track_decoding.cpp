@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "player/decode/scaler.h"
 #include "player/decode/sound_converter.h"
+#include "player/decode/upright.h"
 
 namespace tutti::player {
 namespace {
@@ -74,6 +75,7 @@ public:
         if (frame.format != AV_PIX_FMT_YUV420P && frame.format != AV_PIX_FMT_YUVJ420P) {
             held_.frame = scaler_.convert(frame, frame.width, frame.height, AV_PIX_FMT_YUV420P);
         }
+        held_.frame = upright(std::move(held_.frame));
         sink_.deliver(std::exchange(held_, {}));
     }
 
