@@ -115,6 +115,11 @@ bool Input::seek(int stream, Duration time) {
     return av_seek_frame(format_.get(), stream, ticks, AVSEEK_FLAG_BACKWARD | AVSEEK_FLAG_ANY) >= 0;
 }
 
+bool Input::seek_share(double share) {
+    const std::int64_t place = std::llround(share * static_cast<double>(avio_size(file_.get())));
+    return av_seek_frame(format_.get(), -1, place, AVSEEK_FLAG_BYTE) >= 0;
+}
+
 double Input::share_read() const {
     // Time is the better measure of the work, where the header can be trusted to give it.
     const auto length = stated_length();

@@ -47,6 +47,8 @@ public:
     Packet next();
     /// Goes to a packet of the stream near `time`, and seldom after it. False if it cannot.
     bool seek(int stream, Duration time);
+    /// The same for a place in a broadcast, from 0 at its first byte to 1 at its last.
+    bool seek_share(double share);
     /// From 0 to 1.
     double share_read() const;
 

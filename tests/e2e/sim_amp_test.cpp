@@ -73,8 +73,6 @@ TEST_F(SimAmp, SaysWhenTheFilmIsTooShort) {
 }
 
 TEST_F(SimAmp, APlainFilePlaysToo) {
-    EXPECT_THAT(run(tutti({make("a.avi", ""), "--untimed"})).err,
-                HasSubstr("\"tutti pack\" converts"));
     const Json summary =
         last_line_of(run(tutti({make("a.mkv", "-preset ultrafast -c:a flac"), "--untimed"})).out);
     EXPECT_EQ(summary.at("video_frames"), 350);

@@ -13,8 +13,15 @@ namespace {
 constexpr double covered_share = 0.9;
 /// A broadcast that sets its clock back by more than this is two recordings joined.
 constexpr Duration least_jump = 1s;
+constexpr int clock_checks = 16;
 constexpr int sampled_places = 5;
 constexpr Duration least_sample = 6s;
+
+void check_order(const Source& source, Duration before, Duration after) {
+    if (after >= before - least_jump) return;
+    source.fail(fmt::format("its clock jumps back after {}; \"tutti pack\" joins the parts",
+                            clock_text(before)));
+}
 
 Spacing sample(Source& source, Duration place, Duration limit, std::stop_token stop) {
     Spacing spacing;
@@ -82,11 +89,7 @@ KeyFrames scanned_key_frames(Source& source, std::stop_token stop) {
     const auto look = [&](const Packet& packet) {
         if (packet->stream_index != source.lead() || !source.video()) return true;
         if (const Duration time = time_of(*packet); is_key(*packet)) {
-            if (!keys.list.empty() && time < keys.list.back().time - least_jump) {
-                source.fail(
-                    fmt::format("its clock jumps back after {}; \"tutti pack\" joins the parts",
-                                clock_text(keys.list.back().time)));
-            }
+            if (!keys.list.empty()) check_order(source, keys.list.back().time, time);
             keys.list.push_back({time, time, keys.bytes});
         }
         keys.bytes += packet->size;
@@ -94,6 +97,21 @@ KeyFrames scanned_key_frames(Source& source, std::stop_token stop) {
     };
     source.scan(look, std::move(stop));
     return keys;
+}
+
+void check_clock(Source& source) {
+    pack::Input& input = source.input();
+    Duration reached{};
+    for (int place = 1; place < clock_checks && input.seek_share(1.0 * place / clock_checks);
+         ++place) {
+        Packet packet = input.next();
+        while (packet && (packet->stream_index != source.lead() || packet->pts == AV_NOPTS_VALUE))
+            packet = input.next();
+        if (!packet) return;
+        const Duration time = time_of(*packet) - source.origin();
+        check_order(source, reached, time);
+        reached = time;
+    }
 }
 
 Spacing sampled_spacing(Source& source, Duration length, Duration limit, std::stop_token stop) {

@@ -27,6 +27,10 @@ std::optional<KeyFrames> indexed_key_frames(Source& source);
 /// back, or Cancelled.
 KeyFrames scanned_key_frames(Source& source, std::stop_token stop);
 
+/// Throws Error if a few places of a broadcast show that its clock jumps back, as no search by time
+/// can then be trusted.
+void check_clock(Source& source);
+
 /// What a few places of a film tell of its picture.
 struct Spacing {
     Duration longest{};   // from one key frame to the next, counted up to a limit

@@ -33,6 +33,7 @@ std::optional<KeyFrames> key_frames_of(Source& source, std::stop_token stop) {
         format.duration > 0 && format.duration_estimation_method != AVFMT_DURATION_FROM_BITRATE;
     if (has_length && avio_size(format.pb) > small_file) {
         const bool seeks_by_bisection = (format.iformat->flags & AVFMT_TS_DISCONT) != 0;
+        if (seeks_by_bisection && source.video()) check_clock(source);
         if (seeks_by_bisection || !source.video()) return std::nullopt;
         if (auto keys = indexed_key_frames(source)) return keys;
     }

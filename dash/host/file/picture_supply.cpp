@@ -1,6 +1,7 @@
 #include "dash/host/file/picture_supply.h"
 
 #include <algorithm>
+#include <numeric>
 
 #include "base/text.h"
 #include "dash/host/file/matroska.h"
@@ -78,13 +79,20 @@ void PictureSupply::add_encoded(const pack::PictureFormat& format) {
 }
 
 void PictureSupply::add_lower_rungs() {
+    // The original counts by its mean, or a busy scene would earn it a rung that is no smaller.
+    const std::size_t original_bytes =
+        std::accumulate(outline_.sizes.begin(), outline_.sizes.end(), std::size_t{0});
+    double above = rungs_.front().encoded
+                       ? static_cast<double>(*rungs_.front().rendition.bandwidth)
+                       : 8 * static_cast<double>(original_bytes) / to_seconds(outline_.length);
     std::vector<pack::PictureFormat> formats = pack::plan_ladder(source_.video()->format);
     for (formats.pop_back(); !formats.empty() && rungs_.size() < most_rungs; formats.pop_back()) {
         const pack::PictureFormat& format = formats.back();
-        const auto above = static_cast<double>(*rungs_.back().rendition.bandwidth);
-        if (format.width * format.height <= most_lower_pixels &&
-            static_cast<double>(EncodedRung::bandwidth(format)) <= largest_step * above)
-            add_encoded(format);
+        const auto bandwidth = static_cast<double>(EncodedRung::bandwidth(format));
+        if (format.width * format.height > most_lower_pixels || bandwidth > largest_step * above)
+            continue;
+        add_encoded(format);
+        above = bandwidth;
     }
 }
 

@@ -1,5 +1,7 @@
 #include "dash/host/file/sound_supply.h"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "dash/host/file/matroska.h"
@@ -13,6 +15,7 @@ constexpr Duration sound_segment_length = 4s;
 constexpr std::int64_t framing_rate = 4000;
 /// How much sound on either side of a segment lets decoder and encoder settle.
 constexpr Duration overlap = 500ms;
+constexpr Duration longest_packet = 2s;
 
 }  // namespace
 
@@ -40,11 +43,37 @@ SoundSupply::SoundSupply(Source& source, const Outline& outline, const AVStream&
 
 Bytes SoundSupply::segment(const std::string& /*id*/, std::size_t index, std::stop_token stop) {
     if (copied_codecs(*codec_)) {
-        std::vector<Packet> packets = source_.packets(stream_, open_span(borders_, index), stop);
+        std::vector<Packet> packets = copy(open_span(borders_, index), stop);
         if (!packets.empty()) return matroska_segment(*codec_, std::move(packets));
     }
     // A segment may not be empty, so where a track has nothing this makes silence.
     return encode({borders_[index], borders_[index + 1]}, stop);
+}
+
+/// Uncompressed sound has no frames, and a demuxer begins its packets wherever a seek has landed.
+/// So that is cut at the very sample.
+std::vector<Packet> SoundSupply::copy(Span span, std::stop_token stop) {
+    const int sample_size =
+        av_get_exact_bits_per_sample(codec_->codec_id) / 8 * codec_->ch_layout.nb_channels;
+    if (sample_size == 0) return source_.packets(stream_, span, std::move(stop));
+
+    std::vector<Packet> kept;
+    for (const Packet& packet :
+         source_.packets(stream_, {span.start - longest_packet, span.end}, std::move(stop))) {
+        const auto samples_until = [&](Duration time) {
+            return std::clamp<Ticks>(to_ticks(time - time_of(*packet), codec_->sample_rate), 0,
+                                     packet->size / sample_size);
+        };
+        const Ticks first = samples_until(span.start);
+        const Ticks count = samples_until(span.end) - first;
+        if (count == 0) continue;
+        Packet part = packet_of(
+            {packet->data + first * sample_size, static_cast<std::size_t>(count * sample_size)});
+        part->pts = packet->pts + to_duration(first, codec_->sample_rate).count();
+        part->flags = AV_PKT_FLAG_KEY;
+        kept.push_back(std::move(part));
+    }
+    return kept;
 }
 
 pack::Encoder SoundSupply::make_encoder() const {

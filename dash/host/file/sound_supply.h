@@ -19,6 +19,7 @@ public:
     Bytes segment(const std::string& id, std::size_t index, std::stop_token stop) override;
 
 private:
+    std::vector<Packet> copy(Span span, std::stop_token stop);
     pack::Encoder make_encoder() const;
     Bytes encode(Span span, std::stop_token stop);
 
