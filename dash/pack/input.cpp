@@ -100,6 +100,9 @@ Packet Input::next() {
         if (access_ == Access::sequential) check_length();
         return nullptr;
     }
+    if (access_ == Access::random &&
+        av_packet_get_side_data(packet.get(), AV_PKT_DATA_ENCRYPTION_INFO, nullptr) != nullptr)
+        throw EncryptedInput("cannot read {}: it is encrypted", path_.string());
     const AVStream& stream = *format_->streams[packet->stream_index];
     av_packet_rescale_ts(packet.get(), stream.time_base, film_time_base);
     if (access_ == Access::sequential && (format_->iformat->flags & AVFMT_TS_DISCONT) != 0)

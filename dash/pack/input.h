@@ -8,6 +8,7 @@ extern "C" {
 #include <libavformat/avformat.h>
 }
 
+#include "base/error.h"
 #include "dash/media/ffmpeg.h"
 #include "dash/pack/splicer.h"
 
@@ -21,6 +22,12 @@ inline bool is_moving_picture(const AVStream& stream) {
 
 /// As messages name it. The number is the one that ffprobe shows.
 std::string name_of(const AVStream& stream);
+
+/// Random access has met an encrypted packet.
+class EncryptedInput : public Error {
+public:
+    using Error::Error;
+};
 
 /// The packets of a media file. It can open nothing else: no file, no URL.
 class Input {

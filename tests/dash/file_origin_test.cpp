@@ -65,6 +65,7 @@ protected:
         const Demuxed media =
             demux({}, origin->read(name_at(rung, time), {}), media_offset(period(), rung));
         std::vector<double> times;
+        times.reserve(media.video.packets.size());
         for (const Packet& packet : media.video.packets) times.push_back(ms(Duration{packet->pts}));
         std::ranges::sort(times);
         return times;
@@ -177,6 +178,19 @@ TEST_F(FileOrigin, PlaysOnAfterTheSoundHasEnded) {
               frames(0, 300));
 }
 
+TEST_F(FileOrigin, LeavesAnEncryptedFileToThePlayer) {
+    const std::string zeros(32, '0');
+    const std::string path = make(
+        "a.mp4",
+        numbered + h264 +
+            fmt::format("-encryption_scheme cenc-aes-ctr -encryption_key {0} -encryption_kid {0}",
+                        zeros));
+    EXPECT_THAT(error_of([&] { open(path); }), HasSubstr("it is encrypted"));
+    StreamOptions options;
+    options.preferences.keys[KeyId{}] = {};
+    EXPECT_EQ(render(path, {}, options).numbers, frames(0, 300));
+}
+
 TEST_F(FileOrigin, PlaysSoundAlone) {
     for (const char* name : {"a.mp3", "a.flac", "a.ogg", "a.wav", "a.m4a"}) {
         SCOPED_TRACE(name);
@@ -286,7 +300,7 @@ TEST(EncodingPace, ForgivesOneSlowSegmentButNotManyOfThem) {
     pace.add(1h, 2s);
     EXPECT_FALSE(pace.is_too_slow());
     for (int segment = 0; segment < 9; ++segment) pace.add(1s, 2s);
-    for (int segment = 0; segment < 6; ++segment) pace.add(3s, 2s);
+    for (int segment = 0; segment < 5; ++segment) pace.add(3s, 2s);
     EXPECT_FALSE(pace.is_too_slow());
     pace.add(3s, 2s);
     EXPECT_TRUE(pace.is_too_slow());

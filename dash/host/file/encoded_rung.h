@@ -14,7 +14,7 @@ public:
     void add(Duration work, Duration film) {
         lag_ = std::max<Duration>(0s, lag_ + std::min(work - film, most_lag / 2));
     }
-    bool is_too_slow() const { return lag_ > most_lag; }
+    bool is_too_slow() const { return lag_ >= most_lag; }
 
 private:
     /// About what a viewer's buffer hides. No one segment counts for more than half of it, as the

@@ -15,15 +15,17 @@ namespace {
 
 constexpr std::string_view media_folder = "media";
 
-/// XML in any encoding: the first character that is no mark, padding or space is a bracket.
-bool begins_as_xml(const std::string& path) {
+/// A manifest, or a segment that is of no use without one.
+bool is_part_of_presentation(const std::string& path) {
     using namespace std::string_view_literals;
     std::string head(256, '\0');
     std::ifstream(path, std::ios::binary).read(head.data(), std::ssize(head));
-    // The size of an MP4's first box may spell a bracket too.
-    if (head.substr(4, 4) == "ftyp") return false;
+    const std::string box = head.substr(4, 4);
+    if (box == "styp" || box == "sidx" || box == "moof") return true;
+    // In any encoding of XML, the first character that is no mark or space is a bracket. The size
+    // of an MP4's first box may spell one too.
     const std::size_t first = head.find_first_not_of("\xEF\xBB\xBF\xFE\xFF\0 \t\r\n"sv);
-    return first != std::string::npos && head[first] == '<';
+    return box != "ftyp" && first != std::string::npos && head[first] == '<';
 }
 
 /// Which of the rendition's segments has exactly this name.
@@ -131,7 +133,7 @@ bool is_media_file(const std::string& path) {
     if (url_of_source(path) != url_of_path(path) || lowercase(path).ends_with(".mpd")) return false;
     // To look into a pipe would wait for its writer.
     std::error_code ignored;
-    return !std::filesystem::is_regular_file(path, ignored) || !begins_as_xml(path);
+    return !std::filesystem::is_regular_file(path, ignored) || !is_part_of_presentation(path);
 }
 
 std::shared_ptr<Origin> open_file(const std::string& path, FileOptions options, Notify notify,

@@ -18,7 +18,8 @@ struct FileOptions {
     std::uint64_t cache_bytes = 1 << 30;
 };
 
-/// False for a manifest or a URL. Whether any other file can be played, `open_file` tells.
+/// False for a manifest, a lone segment or a URL. Whether any other file can be played, `open_file`
+/// tells.
 bool is_media_file(const std::string& path);
 
 /// A presentation of the file, whose segments are made when they are asked for. `notify` hears of

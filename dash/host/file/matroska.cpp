@@ -90,8 +90,8 @@ void move_aac_set_up(AVCodecParameters& codec, std::vector<Packet>& packets) {
 /// Matroska stores no decoding times, but the muxer insists on some that make sense.
 void retime(std::span<const Packet> packets, AVRational time_base) {
     std::int64_t earliest = INT64_MAX;
-    for (auto later = packets.rbegin(); later != packets.rend(); ++later) {
-        AVPacket& packet = **later;
+    for (std::size_t index = packets.size(); index-- > 0;) {
+        AVPacket& packet = *packets[index];
         packet.pts = std::max<std::int64_t>(0, packet.pts + clock_lead.count());
         packet.dts = earliest = std::min(earliest, packet.pts);
         av_packet_rescale_ts(&packet, film_time_base, time_base);
