@@ -32,6 +32,7 @@ find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 pkg_check_modules(alsa REQUIRED IMPORTED_TARGET alsa)
 pkg_check_modules(ass REQUIRED IMPORTED_TARGET libass)
+pkg_check_modules(avdevice REQUIRED libavdevice)  # only its headers: it is loaded on demand
 pkg_check_modules(avutil REQUIRED IMPORTED_TARGET libavutil)
 pkg_check_modules(curl REQUIRED IMPORTED_TARGET libcurl>=7.85)
 pkg_check_modules(ffmpeg REQUIRED IMPORTED_TARGET
