@@ -89,15 +89,32 @@ Packet Demuxer::next() {
     while (result == AVERROR(EAGAIN) && rest(device_poll, stop_))
         result = av_read_frame(format_.get(), packet.get());
     if (stop_.stop_requested()) throw Cancelled();
-    // A writer that is killed leaves half a packet, which is an end like any other.
-    if (result == AVERROR_EOF || (result < 0 && bytes_ && avio_feof(bytes_->context()) != 0))
+    if (result < 0) {
+        check_end(result);
         return nullptr;
-    if (result < 0) throw Error("cannot read {} any more: {}", label(), ffmpeg_message(result));
+    }
 
     const AVStream& stream = *format_->streams[packet->stream_index];
     av_packet_rescale_ts(packet.get(), stream.time_base, film_time_base);
     splicer_.retime(*packet, stream.codecpar->codec_type);
     return packet;
+}
+
+/// Throws Error unless the source has simply ended.
+void Demuxer::check_end(int failure) const {
+    std::string cause = ffmpeg_message(failure);
+    if (bytes_) {
+        const AVIOContext& stream = *bytes_->context();
+        // A writer that is killed leaves half a packet, which is an end like any other.
+        if (stream.error == 0 && (stream.eof_reached != 0 || failure == AVERROR_EOF)) return;
+        if (stream.seekable == 0 && std::string_view(format_->iformat->name).starts_with("mov"))
+            cause = "an MP4 with its index at the end cannot be piped; name the file itself";
+    } else if (failure == AVERROR_EOF) {
+        return;
+    } else if (name_.format == "x11grab") {
+        cause = "it was closed, or has become smaller";
+    }
+    throw Error("cannot read {}: {}", label(), cause);
 }
 
 }  // namespace tutti::dash::host::live

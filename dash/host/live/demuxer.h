@@ -33,6 +33,7 @@ public:
 private:
     int open(const AVInputFormat* kind);
     std::string cause_of(int failure) const;
+    void check_end(int failure) const;
 
     SourceName name_;
     std::stop_token stop_;
