@@ -412,6 +412,8 @@ TEST_F(LiveOrigin, NamesWhatIsWrongWithASource) {
     };
     write_file(folder.path() / "empty", "");
     write_file(folder.path() / "letter", "Dear friends, the film begins at eight.");
+    write_file(folder.path() / "list", "ffconcat version 1.0\nfile letter\n");
+    EXPECT_THAT(failure(folder.path() / "list"), HasSubstr("it is a playlist"));
     EXPECT_THAT(failure("/dev/video-absent"), HasSubstr("camera /dev/video-absent: No such file"));
     EXPECT_THAT(failure(folder.path() / "absent"), HasSubstr("absent: No such file"));
     EXPECT_THAT(failure(folder.path()), HasSubstr("Is a directory"));

@@ -1,5 +1,7 @@
 #include "dash/host/live/demuxer.h"
 
+#include <algorithm>
+
 #include "base/error.h"
 #include "base/rest.h"
 #include "dash/host/live/formats.h"
@@ -7,6 +9,9 @@
 namespace tutti::dash::host::live {
 namespace {
 
+/// These would open whatever they name, and not all of them heed the list of protocols.
+constexpr std::array<std::string_view, 6> playlists{"concat", "dash", "hls",
+                                                    "imf",    "sdp",  "vobsub"};
 /// Whatever is read to learn the streams adds to the delay for good.
 constexpr std::int64_t longest_analysis = AV_TIME_BASE;
 constexpr Duration device_poll = 4ms;
@@ -37,6 +42,14 @@ Demuxer::Demuxer(SourceName name, std::stop_token stop)
 }
 
 int Demuxer::open(const AVInputFormat* kind) {
+    if (kind == nullptr) {
+        const int score = av_probe_input_buffer2(bytes_->context(), &kind, "", nullptr, 0, 0);
+        if (score < 0) return score;
+    }
+    if (std::ranges::count(playlists, kind->name) > 0)
+        throw Error("cannot open {}: it is a playlist or a manifest, not the media itself",
+                    label());
+
     AVFormatContext* format = avformat_alloc_context();
     format->interrupt_callback = {is_stopped, &stop_};
     format->protocol_whitelist = av_strdup("none");
