@@ -21,6 +21,10 @@ struct Play {
     std::string ipc;
 };
 
+// These differ in their options alone.
+struct Host : Play {};
+struct Join : Play {};
+
 struct Probe {
     std::string source;
     dash::StreamOptions stream;

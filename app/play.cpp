@@ -11,33 +11,38 @@ namespace tutti::app {
 namespace {
 
 Snapshot watch(const Play& play, std::stop_token stop) {
-    Viewer viewer(play.viewer, tell, stop);
+    Session session(play.viewer, tell, stop);
+    Viewer& viewer = session.viewer();
     const RemoteControl control{
-        [&](const sync::Command& command) { viewer.steer(command); },
-        [&] { return viewer.snapshot(); },
+        [&](const sync::Command& command) { session.room().steer(command); },
+        [&] { return session.snapshot(); },
         [&](const TrackRequest& request) { viewer.tracks().request(request); },
         [&] { return viewer.tracks().names(); },
         [&](MediaTime position) { return viewer.subtitles().at(position); },
-        [&](const std::string& text) { viewer.room().say(text); },
-        [&] { return viewer.room().details(); }};
+        [&](const std::string& text) { session.room().say(text); },
+        [&] { return session.room().details(); }};
     std::optional<StatsFile> stats;
     if (!play.stats.empty())
         stats.emplace(
-            play.stats, [&] { return stats_json(viewer.snapshot()); }, tell);
+            play.stats, [&] { return stats_json(session.snapshot()); }, tell);
     std::optional<IpcSocket> ipc;
     if (!play.ipc.empty())
         ipc.emplace(play.ipc, [&](std::string_view line) { return answer_command(line, control); });
 
-    Screen screen(viewer, play.viewer);
-    viewer.begin();
+    Screen screen(session);
+    if (const Venue* venue = session.venue()) {
+        print_line(session.invite());
+        tell(venue->advice());
+    }
+    session.begin();
     run_screens(std::array{&screen}, [&] {
-        const Snapshot now = viewer.snapshot();
+        const Snapshot now = session.snapshot();
         // A window stays open at the end, since anyone in the room may go back.
         const bool over = now.player.phase == player::Phase::ended && !screen.has_window();
         return !over && !now.failure && !stop.stop_requested();
     });
     screen.refresh(WallClock::now());
-    return viewer.snapshot();
+    return session.snapshot();
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 
 #include "app/commands.h"
 #include "app/console.h"
+#include "base/text.h"
 #include "dash/manifest/playability.h"
 
 namespace tutti::app {

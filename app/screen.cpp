@@ -28,13 +28,17 @@ player::Size largest_picture(const dash::Manifest& manifest, const dash::Prefere
 
 }  // namespace
 
-Screen::Screen(Viewer& viewer, const ViewerOptions& options)
-    : viewer_(viewer), osd_(options.osd), takes_pictures_(options.output != Output::untimed) {
-    const std::string source = dash::display_name(viewer.manifest()->url);
-    name_ = printable(source.substr(source.rfind('/') + 1));
-    if (options.session) name_ += fmt::format(" ({})", printable(options.name));
+Screen::Screen(Session& session)
+    : room_(session.room()),
+      viewer_(session.viewer()),
+      name_(session.title()),
+      osd_(session.options().osd),
+      takes_pictures_(session.options().output != Output::untimed) {
+    const ViewerOptions& options = session.options();
+    if (options.session || options.role != Role::play)
+        name_ += fmt::format(" ({})", printable(options.name));
     if (options.output != Output::desktop) return;
-    window_.emplace(name_, largest_picture(*viewer.manifest(), options.stream.preferences),
+    window_.emplace(name_, largest_picture(*viewer_.manifest(), options.stream.preferences),
                     options.window);
     viewer_.set_window(window_->pixels());
 }
@@ -63,22 +67,22 @@ bool Screen::handle(const player::Input& input) {
 
 void Screen::act(Action action) {
     const auto seek_by = [this](Duration distance) {
-        viewer_.steer(sync::SeekBy{distance});
+        room_.steer(sync::SeekBy{distance});
         bar_shows_volume_ = false;
         bar_until_ = WallClock::now() + bar_time;
     };
     switch (action) {
-        case Action::toggle_pause: return viewer_.steer(sync::TogglePause{});
+        case Action::toggle_pause: return room_.steer(sync::TogglePause{});
         case Action::step_back: return seek_by(-5s);
         case Action::step_forward: return seek_by(5s);
         case Action::leap_back: return seek_by(-60s);
         case Action::leap_forward: return seek_by(60s);
-        case Action::slower: return viewer_.steer(sync::ScaleSpeed{1 / speed_step});
-        case Action::faster: return viewer_.steer(sync::ScaleSpeed{speed_step});
-        case Action::normal_speed: return viewer_.steer(sync::SetSpeed{1});
+        case Action::slower: return room_.steer(sync::ScaleSpeed{1 / speed_step});
+        case Action::faster: return room_.steer(sync::ScaleSpeed{speed_step});
+        case Action::normal_speed: return room_.steer(sync::SetSpeed{1});
         case Action::toggle_waiting: {
             const bool waits = !viewer_.snapshot().waits;
-            viewer_.steer(sync::SetWaiting{waits});
+            room_.steer(sync::SetWaiting{waits});
             return announce(waits ? "The room waits for anyone who keeps stalling"
                                   : "The room goes on without anyone who keeps stalling");
         }

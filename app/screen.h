@@ -4,7 +4,7 @@
 #include <optional>
 #include <span>
 
-#include "app/viewer/viewer.h"
+#include "app/session/session.h"
 #include "player/window/keys.h"
 
 namespace tutti::app {
@@ -14,7 +14,7 @@ namespace tutti::app {
 class Screen {
 public:
     /// Throws Error if a window is wanted and cannot be had.
-    Screen(Viewer& viewer, const ViewerOptions& options);
+    explicit Screen(Session& session);
 
     /// Returns when to call it again.
     WallTime refresh(WallTime now);
@@ -29,6 +29,7 @@ private:
     player::Overlay overlay(WallTime now, const Snapshot& snapshot) const;
     std::string title(const Snapshot& snapshot) const;
 
+    sync::Room& room_;
     Viewer& viewer_;
     std::string name_;
     bool osd_;

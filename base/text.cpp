@@ -112,6 +112,12 @@ std::string percent_decoded(std::string_view text) {
     return result;
 }
 
+std::string to_hex(ByteView bytes) {
+    std::string text;
+    for (const std::uint8_t byte : bytes) text += fmt::format("{:02x}", byte);
+    return text;
+}
+
 std::string clock_text(Duration span) {
     const auto seconds = std::max(span, Duration::zero()) / 1s;
     if (seconds < 3600) return fmt::format("{}:{:02}", seconds / 60, seconds % 60);

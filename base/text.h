@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "base/bytes.h"
 #include "base/time.h"
 
 namespace tutti {
@@ -35,6 +36,9 @@ std::string printable(std::string_view text, std::size_t max_bytes = std::string
 /// Escapes everything but letters, digits, "-._~" and the characters of `keep`.
 std::string percent_encoded(std::string_view text, std::string_view keep = {});
 std::string percent_decoded(std::string_view text);
+
+/// In lower case.
+std::string to_hex(ByteView bytes);
 
 /// A position as people write it: "1:05" or "1:02:05".
 std::string clock_text(Duration span);

@@ -41,9 +41,9 @@ StateReport report_of(const RoomState& state, const Overlay& overlay) {
 Peer::Peer(PeerOptions options, RoomKey key, Incarnation incarnation, WallTime now)
     : options_(std::move(options)),
       overlay_(std::move(key), incarnation, options_.name, now, options_.tuning.overlay),
-      reference_(options_.tuning.reference),
-      first_(options_.film_start),
-      last_(options_.film.length > 0s ? first_ + options_.film.length : forever) {}
+      reference_(options_.tuning.reference) {
+    if (options_.film) handle_film(*options_.film, options_.film_start);
+}
 
 void Peer::handle_contacts(WallTime now, PeerId self, Contacts contacts) {
     overlay_.introduce(now, self, std::move(contacts));
@@ -113,6 +113,13 @@ void Peer::handle_playback(const Playback& playback) {
     if (waiting_.needs_hold(now, *state_)) handle_command(now, Hold{});
 }
 
+void Peer::handle_film(const Film& film, MediaTime start) {
+    options_.film = film;
+    first_ = start;
+    last_ = film.length > 0s ? start + film.length : forever;
+    if (state_) reference_.restart(*state_, same_length(film, state_->film));
+}
+
 void Peer::handle_live_window(WallTime now, MediaTime first, MediaTime last) {
     first_ = first;
     last_ = last;
@@ -177,7 +184,7 @@ void Peer::finish_joining(WallTime now) {
         notices_.emplace_back("nobody who was in this room answers, so it starts afresh");
     adopt(found.value_or(RoomState{.founding = {overlay_.incarnation(), now},
                                    .revision = {0, overlay_.self()},
-                                   .film = options_.film,
+                                   .film = options_.film.value_or(Film{}),
                                    .paused = options_.paused,
                                    .at = now,
                                    .position = options_.start,
@@ -238,18 +245,19 @@ void Peer::hear_chat(const Overlay::Arrival& arrival) {
 }
 
 void Peer::adopt(const RoomState& state) {
-    if (!state_ || state_->film != state.film) {
-        if (auto notice = film_mismatch(options_.film, state.film))
+    if (options_.film && !options_.shares && (!state_ || state_->film != state.film)) {
+        if (auto notice = film_mismatch(*options_.film, state.film))
             notices_.push_back(std::move(*notice));
     }
     state_ = state;
-    reference_.restart(state, same_length(options_.film, state.film));
+    reference_.restart(state, options_.film && same_length(*options_.film, state.film));
     overlay_.tell_all();
 }
 
 Report Peer::report(WallTime now, const Neighbour& to) const {
-    Report report{.condition = Condition{static_cast<std::uint16_t>(latency_ / 1ms),
-                                         waiting_.is_loading(), waiting_.keeps_stalling(now)}};
+    Report report{.condition =
+                      Condition{static_cast<std::uint16_t>(latency_ / 1ms), waiting_.is_loading(),
+                                waiting_.keeps_stalling(now), options_.shares}};
     if (state_) {
         report.state = report_of(*state_, overlay_);
         if (!to.state) report.own = reference_.own_tally(now, *state_);  // it is joining

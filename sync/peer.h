@@ -20,12 +20,15 @@ struct PeerTuning {
 
 struct PeerOptions {
     std::string name;
-    Film film;
+    /// One who was invited learns it from the room.
+    std::optional<Film> film = Film{};
     MediaTime film_start;
     /// Where and how the room begins, if this peer turns out to be its first.
     MediaTime start;
     bool paused = false;
     bool waits = false;
+    /// It takes part in passing a hosted film on.
+    bool shares = false;
     CoarseStrategy coarse = CoarseStrategy::average;
     PeerTuning tuning;
 };
@@ -46,6 +49,8 @@ public:
     void handle_command(WallTime now, const Command& command);
     void handle_chat(const std::string& text);
     void handle_playback(const Playback& playback);
+    /// The film that the room named has been opened.
+    void handle_film(const Film& film, MediaTime start);
     /// What a live stream offers now. A room that leaves it is brought back.
     void handle_live_window(WallTime now, MediaTime first, MediaTime last);
 
@@ -60,6 +65,7 @@ public:
     std::size_t others() const;
     std::vector<std::string> awaited(WallTime now) const;
     const Overlay& overlay() const { return overlay_; }
+    Overlay& overlay() { return overlay_; }
     const Reference& reference() const { return reference_; }
     const std::deque<ChatLine>& chat() const { return chat_.lines(); }
 
@@ -85,7 +91,7 @@ private:
     std::vector<Command> early_commands_;
     /// Commands keep the room between these.
     MediaTime first_;
-    MediaTime last_;
+    MediaTime last_ = forever;
     Duration latency_{};  // the largest so far
 };
 

@@ -16,8 +16,15 @@ constexpr Duration review_period = 500ms;
 
 relay::Token random_token() {
     relay::Token token{};
-    std::ranges::generate(token, [] { return static_cast<std::uint8_t>(random_number()); });
+    fill_randomly(token);
     return token;
+}
+
+/// Chunks pass between neighbours only, so here everyone is one.
+PeerOptions for_sharing(PeerOptions options) {
+    options.shares = true;
+    options.tuning.overlay.most_neighbours = 32;
+    return options;
 }
 
 }  // namespace
@@ -48,6 +55,10 @@ public:
         gateway_.emplace(server_, stun, random_token(), random_number());
         gateway_->set_addresses(local, {});
         peer_.handle_own_addresses(local);
+        if (network.swarm) {
+            swarm_.emplace(*network.swarm, peer_.overlay().incarnation(),
+                           [this] { socket_->post([this] { drain_swarm(); }); });
+        }
         socket_->start(tick, {[this](const Address& from, ByteView bytes) { receive(from, bytes); },
                               [this] { on_tick(); }});
     }
@@ -67,12 +78,50 @@ public:
         return question(peer_, gateway_);
     }
 
+    share::Swarm* swarm() { return swarm_ ? &*swarm_ : nullptr; }
+
 private:
     void receive(const std::optional<Address>& from, ByteView bytes) {
-        act([&](WallTime now, Peer& peer, auto& gateway) {
-            if (const auto datagram = gateway->handle(now, from, bytes))
-                peer.handle_datagram(now, datagram->route, datagram->bytes);
+        std::unique_lock lock(mutex_);
+        const WallTime now = WallClock::now();
+        const auto datagram = gateway_->handle(now, from, bytes);
+        if (datagram && swarm_ && is_bulk(datagram->bytes)) {
+            const auto envelope = peer_.overlay().unseal_bulk(datagram->bytes);
+            lock.unlock();
+            if (envelope) swarm_->handle_packet(envelope->sender, envelope->payload);
+            return drain_swarm();
+        }
+        lock.unlock();
+        act([&](WallTime, Peer& peer, auto&) {
+            if (datagram) peer.handle_datagram(now, datagram->route, datagram->bytes);
         });
+    }
+
+    void tick_swarm() {
+        std::unique_lock lock(mutex_);
+        std::vector<share::Member> present;
+        for (const Neighbour* neighbour : peer_.overlay().neighbours()) {
+            if (neighbour->condition.shares) present.push_back(neighbour->incarnation);
+        }
+        const std::vector<share::Member> departed = peer_.overlay().departed();
+        lock.unlock();
+        swarm_->handle_tick(present, departed);
+        drain_swarm();
+    }
+
+    void drain_swarm() {
+        share::Swarm::Output output = swarm_->poll();
+        if (output.tells_time)
+            act([](WallTime now, Peer& peer, auto&) { peer.overlay().sound_all(now); });
+        for (const std::string& notice : output.notices) notify_(notice);
+        if (output.packets.empty()) return;
+        const std::scoped_lock lock(mutex_);
+        std::vector<Datagram> datagrams;
+        for (auto& [member, bytes] : output.packets) {
+            if (auto sealed = peer_.overlay().seal_bulk(WallClock::now(), member, std::move(bytes)))
+                datagrams.push_back(std::move(*sealed));
+        }
+        send(std::move(datagrams));
     }
 
     void on_tick() {
@@ -90,6 +139,7 @@ private:
             notices = connections_.poll(now, peer.overlay(), *gateway);
         });
         for (const std::string& notice : notices) notify_(notice);
+        if (swarm_) tick_swarm();
     }
 
     void open_tunnel() {
@@ -117,7 +167,8 @@ private:
     Tunnel::Options tunnel_options_;
     std::optional<UdpSocket> socket_;
     std::optional<PortMapping> mapping_;
-    WallTime next_review_;  // the socket's thread alone touches it
+    std::optional<share::Swarm> swarm_;  // never called under mutex_
+    WallTime next_review_;               // the socket's thread alone touches it
 
     mutable std::mutex mutex_;  // guards all below
     Peer peer_;
@@ -132,7 +183,9 @@ Room::Room(PeerOptions options, Notify notify)
 }
 
 Room::Room(PeerOptions options, RoomKey key, const RoomNetwork& network, Notify notify)
-    : driver_(std::make_unique<Driver>(std::move(options), std::move(key), std::move(notify))) {
+    : driver_(std::make_unique<Driver>(
+          network.swarm ? for_sharing(std::move(options)) : std::move(options), std::move(key),
+          std::move(notify))) {
     driver_->connect(network);
 }
 
@@ -140,6 +193,10 @@ Room::~Room() = default;
 
 Listing Room::listing() const {
     return driver_->inspect([](const Peer&, const auto& gateway) { return gateway->listing(); });
+}
+
+share::Swarm* Room::swarm() {
+    return driver_->swarm();
 }
 
 void Room::introduce(PeerId self, std::vector<Contact> contacts) {
@@ -160,6 +217,10 @@ void Room::say(const std::string& text) {
 
 void Room::report(const Playback& playback) {
     driver_->act([&](WallTime, Peer& peer, auto&) { peer.handle_playback(playback); });
+}
+
+void Room::report_film(const Film& film, MediaTime start) {
+    driver_->act([&](WallTime, Peer& peer, auto&) { peer.handle_film(film, start); });
 }
 
 void Room::report_live_window(MediaTime first, MediaTime last) {

@@ -6,6 +6,7 @@
 #include "sync/nat/gateway.h"
 #include "sync/net/tunnel.h"
 #include "sync/peer.h"
+#include "sync/share/swarm.h"
 
 namespace tutti::sync {
 
@@ -14,6 +15,8 @@ struct RoomNetwork {
     Tunnel::Options tunnel;
     std::optional<Address> stun;
     bool map_port = false;
+    /// For a room with a host.
+    std::optional<share::SwarmOptions> swarm;
 };
 
 /// A Peer on a real socket and the real clock. It has a thread of its own, so that datagrams are
@@ -47,10 +50,14 @@ public:
     /// Not for a room of one.
     Listing listing() const;
 
+    /// Null unless the room has a host.
+    share::Swarm* swarm();
+
     void introduce(PeerId self, std::vector<Contact> contacts);
     void steer(const Command& command);
     void say(const std::string& text);
     void report(const Playback& playback);
+    void report_film(const Film& film, MediaTime start);
     void report_live_window(MediaTime first, MediaTime last);
     View view() const;
     Details details() const;

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -17,7 +18,12 @@ struct RoomKey {
 /// ignored. Throws Error if the key is empty.
 RoomKey derive_room_key(std::string_view session_key);
 
-/// From the system's secure source.
+/// 96 random bits, which nobody can guess and which therefore need no stretching.
+using GeneratedKey = std::array<std::uint8_t, 12>;
+RoomKey derive_room_key(const GeneratedKey& key);
+
+/// Both draw on the system's secure source.
+void fill_randomly(std::span<std::uint8_t> bytes);
 std::uint64_t random_number();
 
 }  // namespace tutti::sync

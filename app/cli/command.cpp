@@ -86,6 +86,14 @@ Option Command::list(const std::string& name, const std::string& form,
     return Option(app_->add_option(name, target, help)->type_name(form));
 }
 
+Option Command::words(const std::string& name, std::string& target, const std::string& help) {
+    const auto read = [&target](const std::vector<std::string>& words) {
+        for (const std::string& word : words) target += (target.empty() ? "" : " ") + word;
+    };
+    return Option(
+        app_->add_option_function<std::vector<std::string>>(name, read, help)->type_name(""));
+}
+
 Option Command::add_number(const std::string& name, const std::string& form, Range range,
                            bool whole, const std::string& help, std::function<void(double)> take) {
     const auto read = [=, take = std::move(take)](const std::string& text) {

@@ -74,6 +74,9 @@ public:
     Option list(const std::string& name, const std::string& form, std::vector<std::string>& target,
                 const std::string& help);
 
+    /// Takes all that is left, with spaces between, as when a text is pasted without quotes.
+    Option words(const std::string& name, std::string& target, const std::string& help);
+
     template <typename Text>
     Option text(const std::string& name, const std::string& form, Text& target,
                 const std::string& help) {

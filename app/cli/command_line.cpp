@@ -1,8 +1,10 @@
 #include "app/cli/command_line.h"
 
+#include <algorithm>
 #include <filesystem>
 
 #include "app/cli/options.h"
+#include "sync/invite.h"
 
 namespace tutti::app {
 namespace {
@@ -27,8 +29,9 @@ void add(Command& parent, const std::string& name, const std::string& help, Invo
     command.when_chosen([settings, &chosen] { chosen = std::move(*settings); });
 }
 
-/// "tutti SOURCE" is short for "tutti play SOURCE". A bare word is more likely a mistyped command.
-void imply_play(const Command& program, std::vector<std::string>& arguments) {
+/// "tutti SOURCE" is short for "tutti play SOURCE", and "tutti INVITE" for "tutti join INVITE". A
+/// bare word is more likely a mistyped command.
+void imply_command(const Command& program, std::vector<std::string>& arguments) {
     const std::string& first = arguments.front();
     if (program.has_subcommand(first) || first == "--help" || first == "-h" || first == "--version")
         return;
@@ -37,7 +40,18 @@ void imply_play(const Command& program, std::vector<std::string>& arguments) {
         !std::filesystem::exists(first, ignored)) {
         throw UsageError("\"{}\" is neither a command nor a file; see tutti --help", first);
     }
-    arguments.insert(arguments.begin(), "play");
+    const bool is_invited = std::ranges::any_of(arguments, sync::mentions_invite);
+    arguments.insert(arguments.begin(), is_invited ? "join" : "play");
+}
+
+/// A file whose name begins with a dash would be taken for options, though only -h has one dash.
+void protect_file_names(std::vector<std::string>& arguments) {
+    for (std::string& argument : arguments) {
+        std::error_code ignored;
+        if (argument.starts_with('-') && argument.find('.') != std::string::npos &&
+            std::filesystem::is_regular_file(argument, ignored))
+            argument.insert(0, "./");
+    }
 }
 
 }  // namespace
@@ -47,8 +61,10 @@ std::variant<Invocation, Information> parse_command_line(std::vector<std::string
     Command program("tutti", TUTTI_VERSION,
                     "Tutti plays MPEG-DASH streams in step with your friends.");
     program.footer(
-        "\"tutti SOURCE\" is short for \"tutti play SOURCE\". Each command has its own --help.");
-    add<Play>(program, "play", "Play a DASH stream, alone or together", chosen);
+        "\"tutti SOURCE\" plays it, and \"tutti INVITE\" joins. Each command has its own --help.");
+    add<Host>(program, "host", "Play a film, and print an invite for your friends", chosen);
+    add<Join>(program, "join", "Watch with the friend who sent you an invite", chosen);
+    add<Play>(program, "play", "Play a file or a DASH stream, alone or together", chosen);
     add<Probe>(program, "probe", "Describe a stream, and say whether it can be played", chosen);
     add<Serve>(program, "serve", "Introduce viewers to each other, and serve streams", chosen);
     add<Pack>(program, "pack", "Turn a media file into a DASH stream", chosen);
@@ -59,7 +75,8 @@ std::variant<Invocation, Information> parse_command_line(std::vector<std::string
     add<Demo>(program, "demo", "Watch two viewers fall out of step and glide back", chosen);
 
     if (arguments.empty()) arguments.emplace_back("--help");
-    imply_play(program, arguments);
+    protect_file_names(arguments);
+    imply_command(program, arguments);
     if (auto information = program.parse(std::move(arguments))) return *information;
     return chosen;
 }

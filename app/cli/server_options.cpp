@@ -4,15 +4,6 @@
 namespace tutti::app {
 namespace {
 
-template <typename Target>
-Command::Reader address_into(Target& target) {
-    return [&target](const std::string& text) {
-        const auto address = sync::parse_address(text);
-        if (address) target = *address;
-        return address.has_value();
-    };
-}
-
 void add_limits(Command& command, sync::ServerOptions& server) {
     const auto limit = [&](const std::string& name, const std::string& form, auto& target,
                            Command::Range range, std::string_view help) {

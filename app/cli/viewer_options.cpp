@@ -5,29 +5,36 @@
 namespace tutti::app {
 namespace {
 
-void add_room_options(Command& command, ViewerOptions& viewer) {
-    command.group("Watching together");
-    command.parsed("--session", "KEY", "Join the room with this key, or open it",
-                   [&](const std::string& key) {
-                       viewer.session = key;
-                       return !trimmed(key).empty();
+void add_session_option(Command& command, ViewerOptions& viewer, const std::string& help) {
+    command.parsed("--session", "KEY", help, [&](const std::string& key) {
+        viewer.session = key;
+        return !trimmed(key).empty();
+    });
+}
+
+void add_upload_option(Command& command, ViewerOptions& viewer) {
+    command.parsed("--upload-limit", "KBIT",
+                   "The most that you give to friends, in kbit/s; 0 gives nothing",
+                   [&](const std::string& text) {
+                       const auto kbit = parse_number<double>(text).value_or(-1);
+                       viewer.upload_limit = 1000 * kbit;
+                       return kbit == 0 || (kbit >= 1 && kbit <= 1e9);
                    });
-    command
-        .text("--server", "URL", viewer.server, "The session server (default: the manifest's host)")
-        .needs("--session");
-    command.flag("--join-only", viewer.join_only, "Fail if nobody is watching with that key")
-        .needs("--session");
-    command
-        .parsed("--stun", "HOST[:PORT]", "Ask this STUN server too about your NAT",
-                [&](const std::string& text) {
-                    constexpr std::uint16_t usual_port = 3478;
-                    viewer.stun = sync::parse_address(
-                        text.starts_with("stun:") ? text.substr(5) : text, usual_port);
-                    return viewer.stun.has_value();
-                })
-        .needs("--session");
-    command.flag("--map-port", viewer.map_port, "Ask your router, by UPnP, to let friends in")
-        .needs("--session");
+}
+
+void add_room_options(Command& command, ViewerOptions& viewer) {
+    Option stun = command.parsed("--stun", "HOST[:PORT]", "Ask this STUN server too about your NAT",
+                                 [&](const std::string& text) {
+                                     constexpr std::uint16_t usual_port = 3478;
+                                     return address_into(viewer.stun, usual_port)(
+                                         text.starts_with("stun:") ? text.substr(5) : text);
+                                 });
+    Option map =
+        command.flag("--map-port", viewer.map_port, "Ask your router, by UPnP, to let friends in");
+    if (viewer.role == Role::play) {
+        stun.needs("--session");
+        map.needs("--session");
+    }
     command.flag("--wait", viewer.waits, "A new room waits for anyone who keeps stalling");
     const char* user = std::getenv("USER");
     viewer.name = user != nullptr ? user : "";
@@ -43,9 +50,9 @@ void add_playback_options(Command& command, ViewerOptions& viewer) {
     command.flag("--paused", viewer.paused, "Begin paused, in a new room or alone");
     command.duration("--audio-delay", viewer.audio_delay, 1ms, {-40, 2000},
                      "Output latency that the system does not report");
-    command.duration(
-        "--buffer", viewer.stream.buffer_ahead, 1s, {2, 3600},
-        fmt::format("How far to download ahead (default: {})", viewer.stream.buffer_ahead / 1s));
+    command.duration("--buffer", viewer.buffer, 1s, {2, 3600},
+                     fmt::format("How far to download ahead (default: {}; of a friend's film, 60)",
+                                 viewer.stream.buffer_ahead / 1s));
     command.choice("--abr", viewer.stream.algorithm, dash::abr::algorithm_names,
                    "How the quality is chosen (default: auto)");
     command.group("Closing gaps");
@@ -108,6 +115,7 @@ void add_scripting_options(Command& command, Play& play) {
         "Play with no window or sound device, then print a summary");
     command.text("--stats", "FILE", play.stats, "Write a JSON line ten times a second");
     command.text("--ipc", "PATH", play.ipc, "Take JSON commands on this Unix socket");
+    if (play.viewer.role != Role::play) return;
     command
         .flag(
             "--untimed", [&] { play.viewer.output = Output::untimed; },
@@ -117,21 +125,8 @@ void add_scripting_options(Command& command, Play& play) {
         .excludes("--ipc");
 }
 
-}  // namespace
-
-void add_options(Command& command, amp::Limits& settings) {
-    command.number("--slowest", "RATE", settings.slowest, {0.5, 0.99},
-                   "Of a correction (default: 0.8)");
-    command.number("--fastest", "RATE", settings.fastest, {1.01, 2},
-                   "Of a correction (default: 1.25)");
-    command.duration("--deadline", settings.deadline, 1s, {0.5, 120},
-                     "For closing a gap, unless those rates need longer (default: 10)");
-}
-
-void add_options(Command& command, Play& settings) {
+void add_viewer_options(Command& command, Play& settings) {
     ViewerOptions& viewer = settings.viewer;
-    command.text("source", "", viewer.source, "A manifest's URL or path, or a media file")
-        .required();
     add_room_options(command, viewer);
     add_playback_options(command, viewer);
     add_track_options(command, viewer.tracks, viewer.stream.preferences);
@@ -149,6 +144,65 @@ void add_options(Command& command, Play& settings) {
         "Keys: Space pause, Left/Right 5 s, Down/Up 60 s, [ ] speed, 9 0 volume, m mute,\n"
         "      # sound, j subtitles, v hide them, _ angle, w wait for others, f full screen, q "
         "quit");
+}
+
+}  // namespace
+
+void add_options(Command& command, amp::Limits& settings) {
+    command.number("--slowest", "RATE", settings.slowest, {0.5, 0.99},
+                   "Of a correction (default: 0.8)");
+    command.number("--fastest", "RATE", settings.fastest, {1.01, 2},
+                   "Of a correction (default: 1.25)");
+    command.duration("--deadline", settings.deadline, 1s, {0.5, 120},
+                     "For closing a gap, unless those rates need longer (default: 10)");
+}
+
+void add_options(Command& command, Play& settings) {
+    ViewerOptions& viewer = settings.viewer;
+    command.text("source", "", viewer.source, "A manifest's URL or path, or a media file")
+        .required();
+    command.group("Watching together");
+    add_session_option(command, viewer, "Join the room with this key, or open it");
+    command
+        .text("--server", "URL", viewer.server, "The session server (default: the manifest's host)")
+        .needs("--session");
+    command.flag("--join-only", viewer.join_only, "Fail if nobody is watching with that key")
+        .needs("--session");
+    add_viewer_options(command, settings);
+}
+
+void add_options(Command& command, Host& settings) {
+    ViewerOptions& viewer = settings.viewer;
+    viewer.role = Role::host;
+    command.text("source", "", viewer.source, "A media file, or a manifest's URL or path")
+        .required();
+    command.group("Live");
+    command.flag("--live", viewer.live,
+                 "The source is camera, screen, a device, FORMAT:NAME, a pipe or -");
+    command.text("--live-sound", "SOURCE", viewer.live_sound, "Its sound, such as pulse:default")
+        .needs("--live");
+    command.group("Watching together");
+    command.parsed("--listen", "ADDR:PORT",
+                   "Where friends reach you (default: port 7700 of every address)",
+                   address_into(viewer.listen));
+    command.parsed("--public", "HOST[:PORT]",
+                   "The address for the invite, if a router forwards it to you",
+                   address_into(viewer.public_address, 0));
+    command.text("--server", "URL", viewer.server, "Meet at this session server instead")
+        .excludes("--listen")
+        .excludes("--public");
+    add_session_option(command, viewer, "The room's key (default: a random one)");
+    add_upload_option(command, viewer);
+    add_viewer_options(command, settings);
+}
+
+void add_options(Command& command, Join& settings) {
+    ViewerOptions& viewer = settings.viewer;
+    viewer.role = Role::join;
+    command.words("invite", viewer.source, "The tutti:// link that your friend sent").required();
+    command.group("Watching together");
+    add_upload_option(command, viewer);
+    add_viewer_options(command, settings);
 }
 
 void add_options(Command& command, Probe& settings) {

@@ -32,9 +32,10 @@ ViewerOptions seat_options(const sync::Address& server, const std::string& key,
 
 struct Seat {
     Seat(const ViewerOptions& options, const Notify& notify, std::stop_token stop)
-        : viewer(options, notify, stop), screen(viewer, options) {}
+        : session(options, notify, stop), screen(session) {}
 
-    Viewer viewer;
+    Session session;
+    Viewer& viewer = session.viewer();
     Screen screen;
 };
 
@@ -113,8 +114,8 @@ void run(const Demo& demo, std::stop_token stop) {
     Seat ann(seat_options(server.address(), key, "Ann", 0, windows), tell, stop);
     Seat ben(
         seat_options(server.address(), key, "Ben", 1, windows), [](const std::string&) {}, stop);
-    ann.viewer.begin();
-    ben.viewer.begin();
+    ann.session.begin();
+    ben.session.begin();
     Observer observer(ann, ben, stop);
     observer.watch_until_in_step(false);
     print_line(

@@ -39,6 +39,9 @@ Json stats(const Snapshot& snapshot) {
             {"buffer_s", seconds(snapshot.buffer)},
             {"height", snapshot.totals.height},
             {"speed", snapshot.speed},
+            {"stalls", snapshot.totals.stalls},
+            {"bytes_from_origin", snapshot.downloaded_bytes},
+            {"bytes_from_peers", snapshot.bytes_from_peers},
             {"live", snapshot.extent.live},
             {"phase", name_of(snapshot.player.phase)}};
 }
@@ -151,7 +154,8 @@ std::string summary_json(const Snapshot& snapshot) {
                     {"jumps", snapshot.jumps},
                     {"plans", snapshot.plans},
                     {"bytes_from_origin", snapshot.downloaded_bytes},
-                    {"bytes_from_peers", 0}});  // peers exchange no media
+                    {"bytes_from_peers", snapshot.bytes_from_peers},
+                    {"bytes_to_peers", snapshot.bytes_to_peers}});
 }
 
 std::string answer_command(std::string_view line, const RemoteControl& control) {

@@ -69,7 +69,8 @@ Follower::Orders Follower::launch(const Moment& moment) {
     const WallTime due = alone ? now : room.time_of(player.position);
     const Duration notice = due - (now + player.latency);
     if (!alone && notice < -tuning_.late_start)
-        return chase(moment, scaled(load_time_, tuning_.lead_margin) + player.latency);
+        return chase(moment, std::max(scaled(load_time_, tuning_.lead_margin) + player.latency,
+                                      chasing_ ? 2 * lead_ : 0s));
     if (notice > tuning_.most_lead) return chase(moment, tuning_.least_lead);
     if (notice > tuning_.start_notice) return {};
     stop_.reset();
@@ -104,8 +105,8 @@ Follower::Orders Follower::jump(const Moment& moment) {
 }
 
 Follower::Orders Follower::chase(const Moment& moment, Duration lead) {
-    const WallTime meeting = moment.now + std::clamp(lead, tuning_.least_lead, tuning_.most_lead);
-    Orders orders = cue(moment.now, moment.room.position_at(meeting));
+    lead_ = std::clamp(lead, tuning_.least_lead, tuning_.most_lead);
+    Orders orders = cue(moment.now, moment.room.position_at(moment.now + lead_));
     chasing_ = true;
     return orders;
 }

@@ -12,7 +12,7 @@ struct FollowerTuning {
     /// How far ahead of the room to cue, when nothing is known about the time to load.
     Duration least_lead = 350ms;
     Duration most_lead = 15s;
-    /// After a miss, the lead is the last time to load times this.
+    /// After a miss, the lead is the last time to load times this, or twice the lead that missed.
     double lead_margin = 1.5;
     /// A start this late is left to the trim.
     Duration late_start = 15ms;
@@ -75,6 +75,7 @@ private:
     std::optional<MediaTime> stop_;
     WallTime cued_at_;
     Duration load_time_{};
+    Duration lead_{};       // of the last chase
     bool chasing_ = false;  // cued ahead of the room, to start when it passes
     player::Speed speed_;
     Duration gap_{};

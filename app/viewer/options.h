@@ -18,7 +18,14 @@ enum class Output {
     untimed,   // neither, as fast as the film decodes
 };
 
+enum class Role {
+    play,  // the source, alone or with those who have the same key
+    host,  // the source, for those who get the invite
+    join,  // the source is an invite
+};
+
 struct ViewerOptions {
+    Role role = Role::play;
     std::string source;
     std::optional<std::string> session;
     std::string server;
@@ -26,6 +33,16 @@ struct ViewerOptions {
     bool join_only = false;
     std::optional<sync::Address> stun;
     bool map_port = false;
+    /// In bit/s.
+    std::optional<double> upload_limit;
+
+    // For a host without a server. A public port of 0 is the one that it listens on.
+    std::optional<sync::Address> listen;
+    std::optional<sync::Address> public_address;
+    /// The source is a camera, screen or pipe.
+    bool live = false;
+    std::string live_sound;
+
     /// A new room waits for a viewer who keeps stalling.
     bool waits = false;
     /// From the film's start, or from the oldest part of a live stream.
@@ -34,6 +51,7 @@ struct ViewerOptions {
     sync::CoarseStrategy coarse = sync::CoarseStrategy::average;
     amp::Method method = amp::Method::dynamic;
     amp::Limits limits;
+    std::optional<Duration> buffer;  // none: what suits the source
     dash::StreamOptions stream;
     TrackRequest tracks;  // already part of the stream's preferences
     std::string subtitle_file;

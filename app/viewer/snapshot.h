@@ -23,7 +23,9 @@ struct Snapshot {
     double mean_quality = 0;
     int jumps = 0;
     int plans = 0;
-    std::uint64_t downloaded_bytes = 0;
+    std::uint64_t downloaded_bytes = 0;  // from the origin or the host
+    std::uint64_t bytes_from_peers = 0;
+    std::uint64_t bytes_to_peers = 0;
     dash::Extent extent;
     /// Why playback cannot go on.
     std::optional<std::string> failure;

@@ -10,34 +10,6 @@ namespace {
 
 constexpr Duration tick = 10ms;
 
-/// Argon2id takes about as long as fetching a manifest, so the two overlap.
-std::future<sync::RoomKey> start_deriving(const std::optional<std::string>& session) {
-    if (!session) return {};
-    return std::async(std::launch::async, sync::derive_room_key, *session);
-}
-
-MediaTime start_position(const ViewerOptions& options, const dash::Extent& extent) {
-    if (!options.start) return extent.entry;
-    if (extent.live) return std::min(extent.first + *options.start, extent.last);
-    if (*options.start > 0s && extent.first + *options.start >= extent.last) {
-        throw Error("--start {} is past the end: the film lasts {} s", to_seconds(*options.start),
-                    to_seconds(extent.last - extent.first));
-    }
-    return extent.first + *options.start;
-}
-
-sync::PeerOptions peer_options(const ViewerOptions& options, const dash::Stream& stream) {
-    const dash::Extent extent = stream.extent(WallClock::now());
-    const Duration length = extent.live || extent.last == forever ? 0s : extent.last - extent.first;
-    return {.name = options.name,
-            .film = {length, dash::fingerprint(*stream.manifest())},
-            .film_start = extent.first,
-            .start = start_position(options, extent),
-            .paused = options.paused,
-            .waits = options.waits,
-            .coarse = options.coarse};
-}
-
 std::optional<player::SubtitleFile> subtitle_file(const std::string& path) {
     return path.empty() ? std::nullopt : std::optional(player::read_subtitle_file(path));
 }
@@ -45,37 +17,43 @@ std::optional<player::SubtitleFile> subtitle_file(const std::string& path) {
 }  // namespace
 
 Viewer::Viewer(const ViewerOptions& options, const Notify& notify, std::stop_token stop)
-    : Viewer(options, notify, start_deriving(options.session), stop) {}
-
-Viewer::Viewer(const ViewerOptions& options, const Notify& notify, std::future<sync::RoomKey> key,
-               std::stop_token stop)
     : options_(options),
       notify_(notify),
       stream_(dash::open_presentation(options.source, options.stream.network, stop), options.stream,
               notify),
       subtitles_(stream_, subtitle_file(options.subtitle_file)) {
-    const sync::PeerOptions peer = peer_options(options, stream_);
     const auto first_manifest = manifest();
-    if (const dash::Period* period = dash::period_at(*first_manifest, peer.start)) {
+    if (const dash::Period* period = dash::period_at(*first_manifest, start_position())) {
         for (const std::string& line : unmet(options.tracks, *period)) notify(line);
     }
     snapshot_.time = WallClock::now();
-    if (!options.session) {
-        room_ = std::make_unique<sync::Room>(peer, notify);
-        return;
-    }
-    const auto service =
-        SessionService::find(options.server, *first_manifest, options.stream.network);
-    const sync::RoomKey room_key = key.get();
-    room_ = std::make_unique<sync::Room>(
-        peer, room_key,
-        sync::RoomNetwork{service.address, service.tunnel(), options.stun, options.map_port},
-        notify);
-    membership_ = std::make_unique<Membership>(*room_, service, room_key.room_id, options.join_only,
-                                               notify, stop);
 }
 
-void Viewer::begin() {
+sync::Film Viewer::film() const {
+    const dash::Extent extent = stream_.extent(WallClock::now());
+    return {extent.live || extent.last == forever ? 0s : extent.last - extent.first,
+            dash::fingerprint(*manifest())};
+}
+
+MediaTime Viewer::start_position() const {
+    const dash::Extent extent = stream_.extent(WallClock::now());
+    const std::optional<Duration>& start = options_.start;
+    if (!start) return extent.entry;
+    if (extent.live) return std::min(extent.first + *start, extent.last);
+    if (*start > 0s && extent.first + *start >= extent.last) {
+        throw Error("--start {} is past the end: the film lasts {} s", to_seconds(*start),
+                    to_seconds(extent.last - extent.first));
+    }
+    return extent.first + *start;
+}
+
+/// Of a hosted film, the largest picture is the one that needs no encoding and that friends have.
+void Viewer::set_window(player::Size size) {
+    if (!options_.stream.network.hosted) stream_.set_window(size.width, size.height);
+}
+
+void Viewer::begin(sync::Room& room) {
+    room_ = &room;
     if (options_.output != Output::untimed) open_sound();
     thread_ = std::jthread([this](std::stop_token stop) {
         try {
@@ -154,7 +132,7 @@ void Viewer::run_untimed(std::stop_token stop) {
     constexpr Duration block = 40ms;
     std::vector<float> discarded(format_.samples_in(format_.frames_in(block)));
     WallTime now;
-    player_.cue(start_position(options_, stream_.extent(WallClock::now())));
+    player_.cue(start_position());
     player_.start(now);
     for (player::Status status; status.phase != player::Phase::ended && !stop.stop_requested();) {
         if (player_.await_decoders(1ms)) {

@@ -4,27 +4,30 @@
 #include <thread>
 
 #include "app/viewer/follower.h"
-#include "app/viewer/membership.h"
 #include "app/viewer/options.h"
 #include "app/viewer/planning.h"
 #include "app/viewer/snapshot.h"
 #include "player/sound/output.h"
+#include "sync/room.h"
 
 namespace tutti::app {
 
-/// One person's stream, player and place in the room, and the thread that keeps them in step.
-/// After construction, every method is thread-safe.
+/// One film's stream and player, and the thread that keeps them in step with a room. After
+/// construction, every method is thread-safe.
 class Viewer {
 public:
-    /// Opens the stream and joins the room. Throws Error, or Cancelled.
+    /// Opens the stream. Throws Error, or Cancelled.
     Viewer(const ViewerOptions& options, const Notify& notify, std::stop_token stop);
 
-    /// Begins to play. Call it once, on the main thread, when there is somewhere to show pictures.
-    void begin();
+    /// Begins to play. Call it once, on the main thread. The room must outlive the viewer.
+    void begin(sync::Room& room);
 
-    void steer(const sync::Command& command) { room_->steer(command); }
-    sync::Room& room() { return *room_; }
-    void set_window(player::Size size) { stream_.set_window(size.width, size.height); }
+    sync::Film film() const;
+    MediaTime film_start() const { return stream_.extent(WallClock::now()).first; }
+    /// Where a new room would begin. Throws Error if the options put that past the end.
+    MediaTime start_position() const;
+
+    void set_window(player::Size size);
     Snapshot snapshot() const;
     player::Player& player() { return player_; }
     Tracks& tracks() { return tracks_; }
@@ -32,9 +35,6 @@ public:
     std::shared_ptr<const dash::Manifest> manifest() const { return stream_.manifest(); }
 
 private:
-    Viewer(const ViewerOptions& options, const Notify& notify, std::future<sync::RoomKey> key,
-           std::stop_token stop);
-
     void open_sound();
     void follow_room(std::stop_token stop);
     void run_untimed(std::stop_token stop);
@@ -49,8 +49,7 @@ private:
     player::Player player_{stream_, format_};
     player::SubtitleTrack subtitles_;
     Tracks tracks_{stream_, player_, subtitles_};
-    std::unique_ptr<sync::Room> room_;
-    std::unique_ptr<Membership> membership_;
+    sync::Room* room_ = nullptr;
     std::unique_ptr<player::SoundOutput> sound_;
 
     // The viewer's own thread alone touches these.

@@ -22,7 +22,8 @@ Request Connection::request(const Rung& rung, const Resource& resource) const {
             .may_read_files = rung.period.local};
 }
 
-Request Connection::request(const Rung& rung, Kind kind, const SegmentAddress& address) const {
+Request Connection::request(const Rung& rung, Kind kind, const SegmentAddress& address,
+                            WallTime due) const {
     constexpr std::size_t most_ahead = 24;
     Request result = request(rung, address.resource);
     if (!is_hosted(result.resource.url)) return result;
@@ -34,7 +35,8 @@ Request Connection::request(const Rung& rung, Kind kind, const SegmentAddress& a
     for (std::optional next = address; next && ahead.segments.size() < most_ahead;
          next = next->end < rung.period.end ? locate(rung.period, rung.representation, next->end)
                                             : std::nullopt)
-        ahead.segments.push_back({request(rung, next->resource).resource, next->start});
+        ahead.segments.push_back(
+            {request(rung, next->resource).resource, due + (next->start - address.start)});
     return result;
 }
 

@@ -36,8 +36,8 @@ public:
 
     /// The request for a resource of the rung, at the base URL that worked last.
     Request request(const Rung& rung, const Resource& resource) const;
-    /// The same for a media segment.
-    Request request(const Rung& rung, Kind kind, const SegmentAddress& address) const;
+    /// The same for a media segment, whose start playback reaches at `due`.
+    Request request(const Rung& rung, Kind kind, const SegmentAddress& address, WallTime due) const;
     /// One attempt.
     Response get(Request request, std::stop_token stop);
 

@@ -22,7 +22,7 @@ std::optional<Segment> LayerLoader::load(const Job& job, abr::Measurement& trans
         return std::nullopt;
     } catch (const FetchError& error) {
         if (error.cause() == busy || error.cause() == unreachable) {
-            if (!job.due) sleep_for(std::max(outage_pause, error.retry_after()), stop);
+            if (!job.is_awaited) sleep_for(std::max(outage_pause, error.retry_after()), stop);
         } else if (!std::exchange(has_complained_, true)) {
             notify_(fmt::format("the picture stays smaller where a layer cannot be had: {}",
                                 error.what()));
@@ -40,11 +40,11 @@ Segment LayerLoader::fetch(const Job& job, abr::Measurement& transfer, std::stop
     const auto address = locate(period, layer, job.lower->start);
     if (!address) throw unfit("ends early");
 
-    SegmentSource::Job order{{period, layer}, *address, job.lower->start};
+    SegmentSource::Job order{{period, layer}, *address, job.lower->start, job.due};
     order.once = true;
     order.watch = [&](abr::Measurement so_far, std::optional<std::uint64_t> expected) {
-        if (!job.due || !abr::is_late({so_far, expected.value_or(2 * so_far.bytes),
-                                       *job.due - WallClock::now()}))
+        if (!job.is_awaited || !abr::is_late({so_far, expected.value_or(2 * so_far.bytes),
+                                              job.due - WallClock::now()}))
             return;
         transfer += so_far;
         throw Late();

@@ -13,8 +13,10 @@ public:
         Rung layer;
         SegmentPtr lower;
         const KeyRing& keys;
-        /// If set, playback waits for it, so it is given up once it cannot be there by then.
-        std::optional<WallTime> due;
+        /// When playback gets there.
+        WallTime due;
+        /// Playback waits for it, so it is given up once it cannot be there by then.
+        bool is_awaited = false;
     };
 
     LayerLoader(SegmentSource& source, Notify notify)

@@ -20,6 +20,8 @@ auto reading(const std::string& url, auto parse) {
         return parse();
     } catch (const FetchError&) {
         throw;
+    } catch (const SourceLost&) {
+        throw;
     } catch (const Error& error) {
         throw FetchError(FetchError::Cause::broken,
                          fmt::format("cannot read {}: {}", display_name(url), error.what()));
@@ -101,7 +103,14 @@ SegmentSource::Download SegmentSource::load_segment(const Job& job, std::stop_to
     const ByteView init = self_contained ? ByteView{} : initialization(job.rung, job.watch, stop);
     const Duration offset = media_offset(job.rung.period, job.rung.representation);
     ChunkReader chunks(init, offset, job.offer);
-    Request request = connection_.request(job.rung, kind_, job.address);
+    Request request =
+        connection_.request(job.rung, kind_, job.address, job.due - (job.time - job.address.start));
+    if (request.lookahead && job.watch) {
+        request.lookahead->on_progress = [&job](std::size_t bytes, Duration elapsed,
+                                                std::optional<std::uint64_t> expected) {
+            job.watch({bytes, elapsed}, expected);
+        };
+    }
     request.on_progress = [&, began = WallClock::now()](ByteView body,
                                                         std::optional<std::uint64_t> expected) {
         if (job.offer) chunks.update(body);
@@ -119,10 +128,11 @@ SegmentSource::Download SegmentSource::load_segment(const Job& job, std::stop_to
                         start,
                         end,
                         {response.body.size(), chunks.transfer_time()}};
-            Download download{demux_whole(job, init, response.body),
-                              start,
-                              end,
-                              {connection_.link_bytes() - bytes_before, response.elapsed}};
+            // A swarm's time is for this body alone, at the rate of all tracks together.
+            const std::uint64_t carried =
+                request.lookahead ? response.body.size() : connection_.link_bytes() - bytes_before;
+            Download download{
+                demux_whole(job, init, response.body), start, end, {carried, response.elapsed}};
             keep_in_place(download.media, job.address);
             return download;
         });

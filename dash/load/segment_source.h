@@ -23,6 +23,7 @@ public:
         Rung rung;
         SegmentAddress address;
         MediaTime time;  // the position that is wanted, inside the address
+        WallTime due;    // when playback needs that
         /// If set, the segment is read in chunks, and offered as it grows.
         std::function<void(Demuxed&)> offer;
         Watch watch;

@@ -76,7 +76,7 @@ TrackLoader::Result TrackLoader::enhance(const Task& task, std::stop_token stop)
     Result result{.outcome = Outcome::no_layer};
     if (!task.ladder.layered || demand.level > task.ladder.top()) return result;
     const LayerLoader::Job job{
-        {task.period, task.rung(demand.level)}, demand.lower, demand.preferences.keys};
+        {task.period, task.rung(demand.level)}, demand.lower, demand.preferences.keys, demand.due};
     if (auto segment = layers_.load(job, result.transfer, stop)) {
         result.piece.segment = std::move(*segment);
         result.outcome = Outcome::loaded;
@@ -91,8 +91,11 @@ TrackLoader::Result TrackLoader::load_layers(const Task& task, std::stop_token s
     Segment& segment = result.piece.segment;
     while (segment.improvable && segment.level < std::min(demand.level, task.ladder.top())) {
         const auto lower = std::make_shared<Segment>(std::move(segment));
-        const LayerLoader::Job job{
-            {task.period, task.rung(lower->level + 1)}, lower, demand.preferences.keys, demand.due};
+        const LayerLoader::Job job{{task.period, task.rung(lower->level + 1)},
+                                   lower,
+                                   demand.preferences.keys,
+                                   demand.due,
+                                   true};
         auto higher = layers_.load(job, result.transfer, stop);
         segment = std::move(higher ? *higher : *lower);
         if (!higher) break;
@@ -170,7 +173,7 @@ TrackLoader::Result TrackLoader::load_at(const Task& task, int level, const Repr
     if (address.end != forever && std::max(address.start, address.end - early) > demand.edge)
         return {.outcome = Outcome::not_yet};
 
-    SegmentSource::Job job{task.placed(rung), address, demand.time};
+    SegmentSource::Job job{task.placed(rung), address, demand.time, demand.due};
     MediaTime covered = address.start;
     if (address.end > demand.edge && kind_ != Kind::text) {
         job.offer = [&](Demuxed& media) {

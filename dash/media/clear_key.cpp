@@ -92,12 +92,6 @@ std::optional<std::pair<KeyId, Key>> parse_key_pair(std::string_view text) {
     return {{*id, *key}};
 }
 
-std::string to_hex(ByteView bytes) {
-    std::string text;
-    for (const std::uint8_t byte : bytes) text += fmt::format("{:02x}", byte);
-    return text;
-}
-
 void decrypt(AVPacket& packet, const KeyRing& keys) {
     std::size_t size = 0;
     const std::uint8_t* side_data =

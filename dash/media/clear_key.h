@@ -18,7 +18,6 @@ using KeyRing = std::map<KeyId, Key>;
 std::optional<KeyId> parse_key_id(std::string_view text);
 /// KID:KEY.
 std::optional<std::pair<KeyId, Key>> parse_key_pair(std::string_view text);
-std::string to_hex(ByteView bytes);
 
 /// Undoes Common Encryption (ISO/IEC 23001-7) in place, if the demuxer marked the packet with it.
 /// FFmpeg's own option takes one key for all key ids. Throws Error if the key is not in the ring,

@@ -17,7 +17,8 @@ inline constexpr std::size_t max_manifest_bytes = std::size_t{32} << 20;
 struct Lookahead {
     struct Entry {
         Resource resource;
-        MediaTime start;
+        /// When playback needs it.
+        WallTime due;
     };
 
     /// Names the track and layer, and so stays the same across a change of rung.
@@ -25,6 +26,9 @@ struct Lookahead {
     /// Sound and subtitles are 0, a whole picture or its base layer 1, and each layer one more.
     int tier = 0;
     std::vector<Entry> segments;
+    /// Stands in for on_progress, as the body is not to be seen before it has been checked: the
+    /// bytes so far, the time that they took, and the size if that is known.
+    std::function<void(std::size_t, Duration, std::optional<std::uint64_t>)> on_progress;
 };
 
 struct Request {
@@ -48,6 +52,12 @@ struct Response {
     std::map<std::string, std::string> headers;  // names in lower case
     Duration elapsed{};
     std::optional<std::uint64_t> file_size;  // of which a range was asked for
+};
+
+/// No more of the presentation can be had, so there is no use in retrying or skipping.
+class SourceLost : public Error {
+public:
+    using Error::Error;
 };
 
 class FetchError : public Error {

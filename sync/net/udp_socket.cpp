@@ -28,7 +28,8 @@ Address address_of(const udp::endpoint& endpoint) {
             endpoint.port()};
 }
 
-/// Without those that mean nothing on another machine.
+}  // namespace
+
 std::vector<std::string> interface_ips() {
     ifaddrs* first = nullptr;
     if (getifaddrs(&first) != 0) return {};
@@ -47,8 +48,6 @@ std::vector<std::string> interface_ips() {
     }
     return ips;
 }
-
-}  // namespace
 
 Address resolve(const Address& address) {
     asio::io_context io;
@@ -105,6 +104,9 @@ UdpSocket::UdpSocket(const std::string& ip) : state_(std::make_unique<State>()) 
             socket.open(udp::v4());
         }
         if (place.address().is_v6()) socket.set_option(asio::ip::v6_only(false));
+        // Room for the windows of a few friends at once. The system may grant less.
+        socket.set_option(udp::socket::receive_buffer_size(2 << 20));
+        socket.set_option(udp::socket::send_buffer_size(1 << 20));
         socket.bind(place);
         state_->local = socket.local_endpoint();
     } catch (const boost::system::system_error& error) {

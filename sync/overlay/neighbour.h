@@ -9,6 +9,7 @@ namespace tutti::sync {
 /// A peer that has proved that it holds the key and hears us.
 struct Neighbour {
     PeerId id = 0;
+    Incarnation incarnation = 0;
     std::string name;  // printable
     ClockEstimate clock;
     WallTime heard;

@@ -114,6 +114,7 @@ Overlay::Link& Overlay::link_to(WallTime now, Incarnation sender, PeerId id) {
     Link& link = place->second;
     link.neighbour.id = id;
     if (is_new) {
+        link.neighbour.incarnation = sender;
         link.due = link.sent = now;
         link.path.set_candidates(directory_.addresses_of(id));
         neighbours_.push_back(&link.neighbour);
@@ -155,6 +156,33 @@ void Overlay::insist(WallTime now, PeerId id) {
         link.due = now;
         link.wants_reply = true;
     }
+}
+
+void Overlay::sound_all(WallTime now) {
+    for (auto& [incarnation, link] : links_) {
+        link.due = now;
+        link.wants_reply = true;
+    }
+}
+
+std::optional<Datagram> Overlay::seal_bulk(WallTime now, Incarnation to, Bytes payload) {
+    const auto link = links_.find(to);
+    if (link == links_.end()) return std::nullopt;
+    return Datagram{link->second.path.best_route(now, link->second.neighbour.id),
+                    seal({incarnation_, ++counter_, std::move(payload)}, key_, to)};
+}
+
+std::optional<Envelope> Overlay::unseal_bulk(ByteView bytes) {
+    auto envelope = unseal(bytes, key_, incarnation_);
+    if (!envelope) ++rejected_;
+    return envelope;
+}
+
+std::vector<Incarnation> Overlay::departed() const {
+    std::vector<Incarnation> all;
+    all.reserve(departed_.size());
+    for (const auto& [incarnation, when] : departed_) all.push_back(incarnation);
+    return all;
 }
 
 std::vector<Datagram> Overlay::poll_datagrams(WallTime now, const Reporter& report) {

@@ -50,6 +50,13 @@ public:
     /// something is outstanding.
     void insist(WallTime now, PeerId id);
 
+    /// Makes a round trip with every neighbour, at once.
+    void sound_all(WallTime now);
+
+    /// Bulk data takes the same way as messages, to a neighbour only.
+    std::optional<Datagram> seal_bulk(WallTime now, Incarnation to, Bytes payload);
+    std::optional<Envelope> unseal_bulk(ByteView bytes);
+
     std::vector<Datagram> poll_datagrams(WallTime now, const Reporter& report);
     std::vector<Datagram> farewells(WallTime now);
     /// Who came and went since the last call, in words.
@@ -60,6 +67,8 @@ public:
     Incarnation incarnation() const { return incarnation_; }
     PeerTime own_time(WallTime time) const { return time - epoch_; }
     Neighbours neighbours() const { return neighbours_; }
+    /// Those who have just said goodbye.
+    std::vector<Incarnation> departed() const;
     bool is_alone() const { return links_.empty(); }
     const Directory& directory() const { return directory_; }
     /// Datagrams that were malformed, or not made with the room's key.

@@ -22,6 +22,11 @@ public:
     }
     const std::optional<Address>& address() const { return address_; }
 
+    /// The one best way, for what is too much to send twice.
+    Route best_route(WallTime now, PeerId id) const {
+        return is_direct(now) ? Route{*address_} : Route{.relayed = id};
+    }
+
     bool wants_probe(WallTime now) const {
         return !is_direct(now) && !candidates_.empty() && now >= probe_due_;
     }

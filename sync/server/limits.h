@@ -40,8 +40,8 @@ struct HttpLimits {
 
 struct RelayLimits {
     bool enabled = true;
-    /// What one peer may send. Staying in step takes a twentieth of this in the largest room.
-    double peer_kbit_per_s = 2000;
+    /// What one peer may send: enough for a host to feed a film to a friend or two.
+    double peer_kbit_per_s = 16'000;
     double total_kbit_per_s = 200'000;
     /// To one source, which may be forged. A thousand viewers behind one address need half.
     double answers_per_s = 200;

@@ -81,6 +81,8 @@ HttpReply Routes::answer(const HttpRequest& request, std::chrono::sys_seconds no
 
 HttpReply Routes::answer_session(const HttpRequest& request, const std::string& path,
                                  const Query& query, std::chrono::sys_seconds now) {
+    if (!only_room_.empty() && query.session_key() != only_room_)
+        return answer_refused(JoinRefusal::no_session);
     if (request.method == "DELETE") {
         const std::string key = query.session_key();
         store_.leave(key, query.identity(request.remote_ip));

@@ -9,8 +9,13 @@ namespace tutti::sync {
 /// What the server answers; docs/server.md lists the routes. It never fetches a URL for a client.
 class Routes {
 public:
-    Routes(SessionStore& store, std::optional<MediaFolder> media, Metrics& metrics)
-        : store_(store), media_(std::move(media)), metrics_(metrics) {}
+    /// With `only_room`, there is no other session, nor can one be opened.
+    Routes(SessionStore& store, std::optional<MediaFolder> media, Metrics& metrics,
+           std::string only_room = {})
+        : store_(store),
+          media_(std::move(media)),
+          metrics_(metrics),
+          only_room_(std::move(only_room)) {}
 
     /// Throws Error if the store fails.
     HttpReply answer(const HttpRequest& request, std::chrono::sys_seconds now);
@@ -25,6 +30,7 @@ private:
     SessionStore& store_;
     std::optional<MediaFolder> media_;
     Metrics& metrics_;
+    std::string only_room_;
 };
 
 }  // namespace tutti::sync

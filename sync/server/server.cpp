@@ -51,7 +51,7 @@ public:
     Parts(const ServerOptions& options, Notify notify)
         : notify_(std::move(notify)),
           store_(open_store(options)),
-          routes_(*store_, media_folder(options.media), metrics_),
+          routes_(*store_, media_folder(options.media), metrics_, options.only_room),
           sockets_(open_sockets(options.listen, options.alternate)),
           stun_(addresses_of(sockets_.udp), options.relay_limits.answers_per_s, random_secret(),
                 metrics_),

@@ -16,6 +16,7 @@ struct ServerOptions {
     std::string certificate;            // empty: plain HTTP
     std::string key;
     bool behind_proxy = false;
+    std::string only_room;  // a room id; empty: any room may use the server
     StoreLimits store_limits;
     HttpLimits http_limits;
     RelayLimits relay_limits;

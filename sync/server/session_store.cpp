@@ -10,7 +10,7 @@ namespace tutti::sync {
 Identity::Identity(const relay::Token& token) {
     std::array<std::uint8_t, 16> hash{};
     crypto_generichash(hash.data(), hash.size(), token.data(), token.size(), nullptr, 0);
-    text_ = fmt::format("{:02x}", fmt::join(hash, ""));
+    text_ = to_hex(hash);
 }
 
 std::string address_list(const std::vector<Address>& addresses) {

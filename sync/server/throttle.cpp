@@ -4,24 +4,15 @@
 
 #include <sodium.h>
 
-#include "base/error.h"
 #include "sync/address.h"
+#include "sync/room_key.h"
 
 namespace tutti::sync {
 
 Secret random_secret() {
-    if (sodium_init() < 0) throw Error("libsodium cannot start");
     Secret secret{};
-    randombytes_buf(secret.data(), secret.size());
+    fill_randomly(secret);
     return secret;
-}
-
-bool Throttle::admit(double cost, Rate rate, WallTime now) {
-    const WallTime spent =
-        std::max(spent_until_, now - rate.burst) + from_seconds(cost / rate.per_s);
-    if (spent > now) return false;
-    spent_until_ = spent;
-    return true;
 }
 
 std::string client_of(const std::string& ip) {

@@ -22,9 +22,12 @@ struct Envelope {
     bool operator==(const Envelope&) const = default;
 };
 
-/// Encrypts and authenticates with XChaCha20-Poly1305.
-Bytes seal(const Envelope& envelope, const RoomKey& key);
-/// None unless the datagram is whole and made with this key.
-std::optional<Envelope> unseal(ByteView datagram, const RoomKey& key);
+/// Encrypts and authenticates with XChaCha20-Poly1305. With a `receiver`, the payload is bulk data,
+/// and opens for no other.
+Bytes seal(const Envelope& envelope, const RoomKey& key, std::optional<Incarnation> receiver = {});
+/// None unless the datagram is whole, made with this key, and of that kind.
+std::optional<Envelope> unseal(ByteView datagram, const RoomKey& key,
+                               std::optional<Incarnation> receiver = {});
+bool is_bulk(ByteView datagram);
 
 }  // namespace tutti::sync

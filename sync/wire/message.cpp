@@ -1,9 +1,8 @@
-// Each structure has one `transfer` function, which both writes and reads it, so that the two
-// directions cannot disagree.
-
 #include "sync/wire/message.h"
 
 #include <algorithm>
+
+#include "sync/wire/transfer.h"
 
 namespace tutti::sync {
 namespace {
@@ -11,80 +10,6 @@ namespace {
 /// Within these bounds no sum or product of times overflows: a run of a year, a position of 146.
 constexpr Duration longest_run{std::int64_t{1} << 55};
 constexpr Duration farthest_position{std::int64_t{1} << 62};
-
-class Writer {
-public:
-    template <typename Integer>
-    void integer(Integer& value) {
-        append_big_endian(bytes, value);
-    }
-
-    template <typename Sequence>
-    void rest(Sequence& sequence) {
-        bytes.insert(bytes.end(), sequence.begin(), sequence.end());
-    }
-
-    /// After one byte of length.
-    template <typename Sequence>
-    void counted(Sequence& sequence) {
-        bytes.push_back(static_cast<std::uint8_t>(sequence.size()));
-        rest(sequence);
-    }
-
-    /// Up to the end.
-    template <typename Item>
-    void each(std::vector<Item>& items, auto transfer_one) {
-        for (Item& item : items) transfer_one(item);
-    }
-
-    void require(bool) {}
-
-    Bytes bytes;
-};
-
-class Reader {
-public:
-    explicit Reader(ByteView bytes) : input(bytes) {}
-
-    template <typename Integer>
-    void integer(Integer& value) {
-        value = input.read<Integer>();
-    }
-
-    template <typename Sequence>
-    void rest(Sequence& sequence) {
-        const ByteView all = input.take(input.rest().size());
-        sequence.assign(all.begin(), all.end());
-    }
-
-    template <typename Sequence>
-    void counted(Sequence& sequence) {
-        const ByteView part = input.take(input.read<std::uint8_t>());
-        sequence.assign(part.begin(), part.end());
-    }
-
-    template <typename Item>
-    void each(std::vector<Item>& items, auto transfer_one) {
-        while (!input.rest().empty()) transfer_one(items.emplace_back());
-    }
-
-    void require(bool condition) { valid_ = valid_ && condition; }
-    bool good() const { return valid_ && input.good(); }
-
-    ByteReader input;
-
-private:
-    bool valid_ = true;
-};
-
-/// One byte, with the first flag in its lowest bit.
-void transfer_flags(auto& wire, std::initializer_list<bool*> flags) {
-    std::uint8_t byte = 0;
-    for (unsigned bit = 0; const bool* flag : flags)
-        byte |= static_cast<std::uint8_t>((*flag ? 1U : 0U) << bit++);
-    wire.integer(byte);
-    for (unsigned bit = 0; bool* flag : flags) *flag = (byte >> bit++ & 1) != 0;
-}
 
 void transfer(auto& wire, Duration& span, Duration least, Duration most) {
     std::int64_t nanoseconds = span.count();
@@ -125,7 +50,7 @@ void transfer(auto& wire, std::vector<Address>& addresses) {
 
 void transfer(auto& wire, Condition& condition) {
     wire.integer(condition.latency_ms);
-    transfer_flags(wire, {&condition.loading, &condition.keeps_stalling});
+    transfer_flags(wire, {&condition.loading, &condition.keeps_stalling, &condition.shares});
 }
 
 void transfer(auto& wire, ChatLine& line) {

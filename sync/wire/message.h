@@ -50,6 +50,8 @@ struct Condition {
     std::uint16_t latency_ms = 0;
     bool loading = false;
     bool keeps_stalling = false;
+    /// It takes part in passing a hosted film on.
+    bool shares = false;
 
     bool operator==(const Condition&) const = default;
 };

@@ -57,7 +57,7 @@ struct Party : Network {
 class ThreeFriends : public testing::Test {
 protected:
     static sync::PeerOptions named(const std::string& name) {
-        return {.name = name, .film = {2h, 1}, .start = MediaTime{100s}};
+        return {.name = name, .film = sync::Film{2h, 1}, .start = MediaTime{100s}};
     }
 
     Party party{{.delay = 30ms, .jitter = 2ms}};

@@ -169,9 +169,9 @@ TEST_F(ThreeFriends, ARoomWhereAllStallWaitsForThem) {
 }
 
 TEST_F(ThreeFriends, AViewerWithAnotherFilmIsToldSo) {
-    EXPECT_THAT(party.invite({.film = {90min, 2}}).node.notices,
+    EXPECT_THAT(party.invite({.film = sync::Film{90min, 2}}).node.notices,
                 Contains(HasSubstr("it lasts 1:30:00 and theirs 2:00:00")));
-    EXPECT_THAT(party.invite({.film = {2h, 2}}).node.notices,
+    EXPECT_THAT(party.invite({.film = sync::Film{2h, 2}}).node.notices,
                 Contains(HasSubstr("another encoding")));
     EXPECT_THAT(cat.node.notices, Not(Contains(HasSubstr("differs"))));
 }

@@ -5,8 +5,6 @@
 #include <atomic>
 #include <thread>
 
-#include <sys/resource.h>
-
 #include "base/error.h"
 #include "base/time.h"
 #include "tests/support/process.h"
@@ -48,18 +46,15 @@ std::vector<Duration> fill(const sync::Address& server) {
 
 bool measure(Words options) {
     options.insert(options.begin(), {"serve", "--listen", "127.0.0.1:0"});
-    std::optional<Process> server(std::in_place, tutti(options));
-    const sync::Address address = address_in(server->first_line());
+    const Process server(tutti(options));
+    const sync::Address address = address_in(server.first_line());
     const WallTime start = WallClock::now();
     const std::vector<Duration> times = fill(address);
     const double rate = static_cast<double>(times.size()) / to_seconds(WallClock::now() - start);
     const std::int64_t held = metric(address, "rooms");
     if (times.empty()) throw Error("no join was granted");
 
-    server.reset();
-    rusage usage{};
-    getrusage(RUSAGE_CHILDREN, &usage);
-    const double megabytes = static_cast<double>(usage.ru_maxrss) * 1024 / 1e6;
+    const double megabytes = static_cast<double>(server.peak_memory()) / 1e6;
     fmt::print("{} of {} joins, {} rooms: {:.0f} joins/s, 99 % within {:.1f} ms, peak {:.0f} MB\n",
                times.size(), joins, held, rate, 1000 * to_seconds(times[times.size() * 99 / 100]),
                megabytes);

@@ -2,6 +2,7 @@ extern "C" {
 #include <libavutil/encryption_info.h>
 }
 
+#include "base/text.h"
 #include "dash/manifest/locate.h"
 #include "dash/media/clear_key.h"
 #include "dash/media/ffmpeg.h"

@@ -19,7 +19,8 @@ inline Json last_line_of(std::string_view text) {
     return Json::parse(split(trimmed(text), '\n').back());
 }
 
-/// `tutti play` in a process of its own, controlled through --ipc.
+/// A viewer in a process of its own, controlled through --ipc. The command is `play`, unless the
+/// arguments begin with `host` or `join`.
 class ViewerProcess {
     TemporaryFolder folder_;
 
@@ -77,7 +78,9 @@ private:
     }
 
     Words command(Words arguments, const Words& wrapper) const {
-        arguments.insert(arguments.begin(), {"play", "--ipc", socket_path()});
+        if (arguments.front() != "host" && arguments.front() != "join")
+            arguments.insert(arguments.begin(), "play");
+        arguments.insert(arguments.begin() + 1, {"--ipc", socket_path()});
         Words words = tutti(std::move(arguments));
         words.insert(words.begin(), wrapper.begin(), wrapper.end());
         return words;

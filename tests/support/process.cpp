@@ -64,6 +64,11 @@ int Process::wait() {
     return *status_;
 }
 
+std::size_t Process::peak_memory() const {
+    const std::string status = read_file("/proc/" + std::to_string(id_) + "/status");
+    return std::stoul(status.substr(status.find("VmHWM:") + 6)) << 10;
+}
+
 std::string Process::out() const {
     return read_file(folder_.path() / "out");
 }

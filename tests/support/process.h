@@ -24,6 +24,8 @@ public:
     void signal(int number) const;
     /// The exit status, or 128 plus the signal that ended it.
     int wait();
+    /// Resident, in bytes, while it runs.
+    std::size_t peak_memory() const;
     std::string out() const;
     std::string err() const;
     /// Waits for it.

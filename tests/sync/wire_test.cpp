@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
+#include "base/text.h"
 #include "sync/overlay/overlay.h"
 #include "tests/support/expect.h"
 
@@ -8,12 +9,6 @@ namespace tutti::test {
 namespace {
 
 using namespace sync;
-
-std::string hex(ByteView bytes) {
-    std::string text;
-    for (const std::uint8_t byte : bytes) text += fmt::format("{:02x}", byte);
-    return text;
-}
 
 Message full_message() {
     const Tally tally{Standing::in_flow, 1, at(0x30ns)};
@@ -46,7 +41,7 @@ Message full_message() {
 }
 
 TEST(Wire, AMessageHasTheseBytes) {
-    EXPECT_EQ(hex(encode(full_message())),
+    EXPECT_EQ(to_hex(encode(full_message())),
               // clang-format off
               "0007" "0000000000000010" "11"
               "010018" "00000000000000ab" "0000000000000011" "0000000000000012"
@@ -70,7 +65,7 @@ TEST(Wire, AMessageHasTheseBytes) {
 TEST(Wire, AKeyAndAnEnvelopeHaveTheseBytes) {
     const RoomKey key = derive_room_key(" film night\n");
     EXPECT_EQ(key.room_id, "c75747118a11c7fef54f74923546b361");
-    EXPECT_EQ(hex(seal({0xAB, 2, {1, 2, 3}}, key)),
+    EXPECT_EQ(to_hex(seal({0xAB, 2, {1, 2, 3}}, key)),
               "d701"
               "00000000000000ab"
               "0000000000000002"

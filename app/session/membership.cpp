@@ -1,6 +1,4 @@
-#include "app/viewer/membership.h"
-
-#include <fmt/format.h>
+#include "app/session/membership.h"
 
 #include "base/text.h"
 #include "sync/session_object.h"
@@ -22,27 +20,64 @@ std::optional<sync::SessionObject> session_object_in(const dash::Response& respo
     }
 }
 
-}  // namespace
-
-SessionService SessionService::find(const std::string& server, const dash::Manifest& manifest,
-                                    dash::NetworkOptions network) {
-    std::string url =
-        manifest.session_link.empty() ? manifest.requested_url : manifest.session_link;
-    if (!server.empty()) {
-        const std::string scheme = server.find("://") == std::string::npos ? "http://" : "";
-        url = dash::resolve(dash::resolve({}, scheme + server + (server.ends_with('/') ? "" : "/")),
-                            "session");
-    } else if (!dash::is_http(url)) {
-        throw Error(
-            "a local stream has no session server; run \"tutti serve\" and name it with --server");
-    }
+SessionService service_at(const std::string& url, std::string_view typed,
+                          dash::NetworkOptions network) {
     const auto address =
         sync::parse_address(dash::host_of(url), url.starts_with("https") ? 443 : 80);
     if (!dash::is_http(url) || !address)
-        throw Error("\"{}\" is not a server's address; write it as http://HOST:PORT", server);
-    // They may hold the stream's password.
-    if (dash::host_of(url) != dash::host_of(manifest.requested_url)) network.headers.clear();
+        throw Error("\"{}\" is not a server's address; write it as http://HOST:PORT", typed);
     return {url, *address, std::move(network)};
+}
+
+std::string explain(const dash::FetchError& error, Membership::Entry entry,
+                    const std::string& server) {
+    using enum Membership::Entry;
+    const bool is_missing = error.cause() == dash::FetchError::Cause::missing;
+    if (entry == by_invite && is_missing)
+        return "the invite has expired, as its host has stopped; ask for a new one";
+    if (entry == by_invite && error.cause() == dash::FetchError::Cause::unreachable) {
+        return fmt::format(
+            "nobody answers at {}, so the host has stopped, or is in a network that "
+            "you cannot reach ({})",
+            server, error.what());
+    }
+    if (entry == join_only && is_missing) {
+        return fmt::format(
+            "nobody at {} is watching with this key; it is mistyped, or they have left", server);
+    }
+    return error.what();
+}
+
+}  // namespace
+
+SessionService SessionService::at(const std::string& server, dash::NetworkOptions network) {
+    const std::string scheme = server.find("://") == std::string::npos ? "http://" : "";
+    const std::string folder =
+        dash::resolve({}, scheme + server + (server.ends_with('/') ? "" : "/"));
+    return service_at(dash::resolve(folder, "session"), server, std::move(network));
+}
+
+SessionService SessionService::find(const std::string& server, const dash::Manifest& manifest,
+                                    dash::NetworkOptions network) {
+    const std::string& url =
+        manifest.session_link.empty() ? manifest.requested_url : manifest.session_link;
+    if (server.empty() && !dash::is_http(url)) {
+        throw Error(
+            "a local stream has no session server; share it with \"tutti host\", or run \"tutti "
+            "serve\" and name it with --server");
+    }
+    SessionService service =
+        server.empty() ? service_at(url, url, std::move(network)) : at(server, std::move(network));
+    // They may hold the stream's password.
+    if (dash::host_of(service.url) != dash::host_of(manifest.requested_url))
+        service.network.headers.clear();
+    return service;
+}
+
+std::string SessionService::root() const {
+    const std::size_t authority = url.find("://") + 3;
+    const std::size_t path = url.find('/', authority);
+    return url.substr(0, authority) + to_string(address) + url.substr(path, url.rfind('/') - path);
 }
 
 sync::Tunnel::Options SessionService::tunnel() const {
@@ -50,24 +85,16 @@ sync::Tunnel::Options SessionService::tunnel() const {
     return {dash::resolve(url, is_route ? "relay" : "/relay"), network.ca_file};
 }
 
-Membership::Membership(sync::Room& room, SessionService service, std::string room_id,
-                       bool must_exist, Notify notify, std::stop_token stop)
+Membership::Membership(sync::Room& room, SessionService service, std::string room_id, Entry entry,
+                       Notify notify, std::stop_token stop)
     : room_(room),
       service_(std::move(service)),
       room_id_(std::move(room_id)),
       notify_(std::move(notify)) {
     try {
-        if (enlist(must_exist ? "&Create=0" : "", stop) == 1)
-            notify_(
-                "you are the first in this room; if your friends are watching already, check the "
-                "key");
+        was_first_ = enlist(entry == Entry::join_or_open ? "" : "&Create=0", stop) == 1;
     } catch (const dash::FetchError& error) {
-        if (!must_exist || error.cause() != dash::FetchError::Cause::missing)
-            throw Error("cannot join the room: {}", error.what());
-        throw Error(
-            "cannot join the room: nobody at {} is watching with this key; it is mistyped, or they "
-            "have left",
-            to_string(service_.address));
+        throw Error("cannot join the room: {}", explain(error, entry, to_string(service_.address)));
     } catch (const Error& error) {
         throw Error("cannot join the room: {}", error.what());
     }
@@ -88,9 +115,9 @@ Membership::~Membership() {
 
 dash::Request Membership::request(std::string_view more) const {
     const sync::Address& first = listing_.addresses.front();
-    std::string query = fmt::format("SessionKey={}&IP={}&Port={}&NAT={}&Peer={:02x}{}", room_id_,
+    std::string query = fmt::format("SessionKey={}&IP={}&Port={}&NAT={}&Peer={}{}", room_id_,
                                     percent_encoded(first.host), first.port, name_of(listing_.nat),
-                                    fmt::join(listing_.token, ""), more);
+                                    to_hex(listing_.token), more);
     if (self_ != 0) query += fmt::format("&Id={}", self_);
     for (std::size_t index = 1; index < listing_.addresses.size(); ++index)
         query +=

@@ -1,0 +1,72 @@
+#include "app/session/venue.h"
+
+#include <algorithm>
+
+#include "sync/net/udp_socket.h"
+
+namespace tutti::app {
+namespace {
+
+/// Without a network, loopback.
+std::string own_ip() {
+    const std::vector<std::string> ips = sync::interface_ips();
+    const auto v4 = std::ranges::find_if(
+        ips, [](const std::string& ip) { return sync::ip_bytes(ip).size() == 4; });
+    return v4 != ips.end() ? *v4 : ips.empty() ? "127.0.0.1" : ips.front();
+}
+
+std::unique_ptr<sync::Server> open_server(const std::optional<sync::Address>& listen,
+                                          const std::string& room_id, const Notify& notify) {
+    sync::ServerOptions options{.only_room = room_id};
+    // Only this room can use the relay, and it carries the film for those who need it.
+    options.relay_limits.peer_kbit_per_s = options.relay_limits.total_kbit_per_s;
+    if (listen) {
+        options.listen = *listen;
+        return std::make_unique<sync::Server>(options, notify);
+    }
+    options.listen.host = sync::ip_bytes(own_ip()).size() == 4 ? "0.0.0.0" : "::";
+    try {
+        return std::make_unique<sync::Server>(options, notify);
+    } catch (const Error&) {
+        options.listen.port = 0;  // the usual one is taken
+        return std::make_unique<sync::Server>(options, notify);
+    }
+}
+
+Reach reach_of(const sync::Address& address) {
+    if (sync::is_loopback(address) || address.host == "localhost") return Reach::this_machine;
+    return sync::is_private(address.host) ? Reach::this_network : Reach::anyone;
+}
+
+}  // namespace
+
+Venue::Venue(const ViewerOptions& options, const std::string& room_id, const Notify& notify) {
+    dash::NetworkOptions network{.ca_file = options.stream.network.ca_file};
+    if (!options.server.empty()) {
+        service_ = SessionService::at(options.server, std::move(network));
+        url_ = service_.root();
+        reach_ = reach_of(service_.address);
+        return;
+    }
+    server_ = open_server(options.listen, room_id, notify);
+    sync::Address address = server_->address();
+    if (address.host == "0.0.0.0" || address.host == "::") address.host = own_ip();
+    network.use_proxy = false;
+    service_ = SessionService::at(to_string(address), std::move(network));
+    if (const auto& outside = options.public_address)
+        address = {outside->host, outside->port != 0 ? outside->port : address.port};
+    url_ = "http://" + to_string(address);
+    reach_ = reach_of(address);
+}
+
+std::string Venue::advice() const {
+    if (reach_ == Reach::this_machine) return "the invite works on this machine only";
+    if (reach_ == Reach::anyone) return "the invite works from anywhere";
+    if (!server_) return "the invite works in the server's own network only";
+    return fmt::format(
+        "the invite works in your own network; for friends elsewhere, have your router forward "
+        "port {} (TCP and UDP) and give its address with --public, or name a server with --server",
+        service_.address.port);
+}
+
+}  // namespace tutti::app

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "app/session/membership.h"
+#include "app/viewer/options.h"
+#include "sync/invite.h"
+#include "sync/server/server.h"
+
+namespace tutti::app {
+
+/// Who can use an invite.
+enum class Reach { this_machine, this_network, anyone };
+
+/// Where a host's friends meet: at the server that was named, or at one of the host's own.
+class Venue {
+public:
+    /// Throws Error.
+    Venue(const ViewerOptions& options, const std::string& room_id, const Notify& notify);
+
+    /// For the host's own viewer.
+    const SessionService& service() const { return service_; }
+    /// For the invite.
+    const std::string& url() const { return url_; }
+    Reach reach() const { return reach_; }
+    /// Who can join and, if not everyone, what to do about it.
+    std::string advice() const;
+
+private:
+    std::unique_ptr<sync::Server> server_;
+    SessionService service_;
+    std::string url_;
+    Reach reach_ = Reach::anyone;
+};
+
+}  // namespace tutti::app

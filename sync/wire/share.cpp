@@ -1,0 +1,89 @@
+#include "sync/wire/share.h"
+
+#include <algorithm>
+
+#include "sync/wire/transfer.h"
+
+namespace tutti::sync::share {
+namespace {
+
+using sync::transfer;
+
+void transfer_name(auto& wire, std::string& name) {
+    wire.text(name);
+    wire.require(name.size() <= max_name_bytes);
+}
+
+void transfer(auto& wire, Offer& offer) {
+    transfer(wire, offer.key);
+    wire.integer(offer.host);
+    wire.text(offer.url);
+    wire.text(offer.title);
+    transfer(wire, offer.signature);
+}
+
+void transfer(auto& wire, Holding& holding) {
+    transfer_flags(wire, {&holding.holds});
+    transfer_name(wire, holding.name);
+}
+
+void transfer(auto& wire, Ask& ask) {
+    wire.integer(ask.id);
+    auto milliseconds = static_cast<std::uint32_t>(std::clamp<Duration>(ask.lead, 0s, 24h) / 1ms);
+    wire.integer(milliseconds);
+    ask.lead = milliseconds * 1ms;
+    transfer_flags(wire, {&ask.insists, &ask.passes_on});
+    transfer_name(wire, ask.name);
+}
+
+void transfer(auto& wire, Cancel& cancel) {
+    wire.integer(cancel.id);
+}
+
+void transfer(auto& wire, Head& head) {
+    wire.integer(head.id);
+    wire.integer(head.size);
+    wire.integer(head.file_size);
+    transfer(wire, head.signature);
+    wire.require(head.size <= max_chunk_bytes);
+}
+
+void transfer(auto& wire, Piece& piece) {
+    wire.integer(piece.id);
+    wire.rest(piece.bytes);
+}
+
+void transfer(auto& wire, Refusal& refusal) {
+    wire.integer(refusal.id);
+    wire.integer(refusal.reason);
+    wire.text(refusal.text);
+    wire.require(refusal.reason <= Refusal::Reason::failed);
+}
+
+template <std::size_t index = 0>
+std::optional<Message> blank_message(std::size_t type) {
+    if constexpr (index < std::variant_size_v<Message>) {
+        return type == index + 1 ? Message(std::in_place_index<index>)
+                                 : blank_message<index + 1>(type);
+    }
+    return std::nullopt;
+}
+
+}  // namespace
+
+Bytes encode(Message message) {
+    Writer wire;
+    wire.bytes.push_back(static_cast<std::uint8_t>(message.index() + 1));
+    std::visit([&wire](auto& body) { transfer(wire, body); }, message);
+    return std::move(wire.bytes);
+}
+
+std::optional<Message> decode(ByteView bytes) {
+    Reader wire(bytes);
+    auto message = blank_message(wire.input.read<std::uint8_t>());
+    if (message) std::visit([&wire](auto& body) { transfer(wire, body); }, *message);
+    if (!wire.good()) return std::nullopt;
+    return message;
+}
+
+}  // namespace tutti::sync::share
