@@ -20,6 +20,8 @@ constexpr std::uint16_t port = 5000;
 constexpr std::uint32_t common_header_bytes = 12;
 /// Enough for 40 Mbit/s at a round trip of 50 ms, and a bound on the queue at a slow uplink.
 constexpr std::uint32_t largest_window = 256 << 10;
+/// Four attempts. SCTP would go on for minutes, while others wait for what was promised here.
+constexpr Duration longest_silence = 2500ms;
 /// The other end has stopped reading.
 constexpr std::size_t most_queued_bytes = 4 << 20;
 
@@ -119,7 +121,18 @@ public:
         Stack::instance().remove_link(link_);
     }
 
-    void input(ByteView packet) { usrsctp_conninput(link_, packet.data(), packet.size(), 0); }
+    void input(ByteView packet) {
+        unanswered_since_.reset();
+        usrsctp_conninput(link_, packet.data(), packet.size(), 0);
+    }
+
+    bool has_data_in_flight() const { return !queue.empty() || status().sstat_unackdata > 0; }
+
+    void watch(WallTime now) {
+        if (state != State::open || !has_data_in_flight()) return;
+        unanswered_since_ = unanswered_since_.value_or(now);
+        if (now - *unanswered_since_ > longest_silence) state = State::closed;
+    }
 
     /// The socket gets little more than its window, so that what is sent next need not wait behind
     /// what could have been held back.
@@ -182,6 +195,7 @@ private:
 
     struct socket* socket_;
     void* link_ = nullptr;
+    std::optional<WallTime> unanswered_since_;
     Bytes inbox_ = Bytes(max_message_bytes);
 };
 
@@ -198,6 +212,11 @@ Association::~Association() {
 void Association::tick() {
     const auto lock = lock_stack();
     Stack::instance().run_timers();
+}
+
+void Association::close_if_silent(WallTime now) {
+    const auto lock = lock_stack();
+    socket_->watch(now);
 }
 
 void Association::handle_packet(ByteView packet) {
@@ -234,7 +253,7 @@ bool Association::has_room() const {
 
 bool Association::has_data_in_flight() const {
     const auto lock = lock_stack();
-    return !socket_->queue.empty() || socket_->status().sstat_unackdata > 0;
+    return socket_->has_data_in_flight();
 }
 
 }  // namespace tutti::sync

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "base/bytes.h"
+#include "base/time.h"
 
 namespace tutti::sync {
 
@@ -24,6 +25,9 @@ public:
 
     /// Runs the timers of all associations. Call it every few milliseconds.
     static void tick();
+
+    /// Call it as often. It gives up on an end that has long confirmed nothing.
+    void close_if_silent(WallTime now);
 
     void handle_packet(ByteView packet);
     /// It never waits. What the link cannot take yet is queued.

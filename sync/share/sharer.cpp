@@ -18,7 +18,7 @@ constexpr std::ptrdiff_t most_asks_of_one = 16;
 constexpr Duration first_copy_time = 2s;
 constexpr Duration spreading_time = 1s;
 /// For a host who has fallen silent to come back.
-constexpr Duration host_patience = 20s;
+constexpr Duration host_patience = 30s;
 
 }  // namespace
 
@@ -49,11 +49,13 @@ void Sharer::handle_connection(Member member) {
 }
 
 void Sharer::handle_disconnection(WallTime now, Member member, bool said_goodbye) {
+    if (is_host(member))
+        host_lost_at_ = said_goodbye ? now : host_lost_at_.value_or(now + host_patience);
     if (roster_.erase(member) == 0) return;
     downloads_.forget(member);
     uploads_.forget(member);
     std::erase_if(letters_, [member](const Letter& letter) { return letter.to == member; });
-    if (is_host(member)) host_lost_at_ = said_goodbye ? now : now + host_patience;
+
     plan_due_ = {};
 }
 

@@ -34,7 +34,10 @@ void Swarm::handle_tick(const std::vector<Member>& present, const std::vector<Me
     const WallTime now = WallClock::now();
     Association::tick();
     const std::scoped_lock lock(mutex_);
-    for (auto& [member, association] : associations_) read_from(now, member, association);
+    for (auto& [member, association] : associations_) {
+        read_from(now, member, association);
+        association.close_if_silent(now);
+    }
     std::erase_if(associations_, [&](const auto& each) {
         const Member member = each.first;
         if (each.second.state() != State::closed && std::ranges::count(present, member) > 0 &&

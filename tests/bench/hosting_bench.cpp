@@ -80,8 +80,11 @@ public:
                 viewers_.pop_back();
             }
         }
+        while (viewers_.front().process.out().find('{') == std::string::npos)
+            std::this_thread::sleep_for(1s);
         for (ViewerProcess& viewer : viewers_) {
-            if (viewer.process.wait() != 0) throw Error("{}", viewer.process.err());
+            if (const int status = viewer.process.wait())
+                throw Error("{}exit status {}", viewer.process.err(), status);
         }
     }
 

@@ -90,6 +90,24 @@ TEST(Association, ClosesWhenTheOtherEndBeginsAnew) {
     }
 }
 
+TEST(Association, GivesUpOnAnEndThatConfirmsNothing) {
+    Association left;
+    Association right;
+    std::minstd_rand random;
+    ASSERT_TRUE(eventually([&] {
+        carry(left, right, random);
+        carry(right, left, random);
+        return left.state() == Association::State::open;
+    }));
+    const WallTime start;
+    left.close_if_silent(start);
+    left.send({1});
+    left.close_if_silent(start + 10s);
+    EXPECT_EQ(left.state(), Association::State::open);
+    left.close_if_silent(start + 13s);
+    EXPECT_EQ(left.state(), Association::State::closed);
+}
+
 TEST(Breather, EmptiesTheQueueEveryFewSecondsOfSending) {
     const WallTime start;
     Breather breather;
