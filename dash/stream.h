@@ -19,6 +19,7 @@ public:
 
     std::shared_ptr<const Manifest> manifest() const { return feed_.manifest(); }
     Extent extent(WallTime now) const { return feed_.extent(now); }
+    const NetworkOptions& network() const { return options_.network; }
     /// Tells the user of a fault in the stream.
     void notify(const std::string& message) const { notify_(message); }
 
@@ -29,10 +30,17 @@ public:
     void want(Kind kind, MediaTime time);
     /// What is buffered of a span, in its base layer. It neither waits nor steers the download.
     std::vector<SegmentPtr> peek(Kind kind, MediaTime from, MediaTime to) const;
+    /// The spans that have both sound and picture, in order. None goes past the manifest's end.
+    std::vector<std::pair<MediaTime, MediaTime>> buffered() const;
 
     Preferences preferences() const;
     /// Returns the tracks that this changes at the playhead. Their buffers are emptied.
     std::vector<Kind> set_preferences(Preferences preferences);
+
+    /// None while adaptation chooses.
+    std::optional<abr::Level> quality() const;
+    /// Holds the picture at the closest level of each ladder, from a few seconds ahead on.
+    void set_quality(std::optional<abr::Level> quality);
 
     /// The buffer's bounds are measured from here.
     void set_playhead(MediaTime playhead);

@@ -27,6 +27,13 @@ struct TrackNames {
     std::string viewpoint;
 };
 
+/// An entry of a menu.
+struct TrackChoice {
+    std::string id;
+    std::string label;  // for people
+    bool chosen = false;
+};
+
 /// Changes a viewer's tracks while it plays. All methods are thread-safe.
 class Tracks {
 public:
@@ -39,8 +46,20 @@ public:
     std::string cycle(dash::Kind kind);
     TrackNames names() const;
 
+    /// The angles, sounds or subtitles at the playhead. Subtitles begin with "off" and, if the user
+    /// gave one, "file".
+    std::vector<TrackChoice> menu(dash::Kind kind) const;
+    /// Throws Error, and changes nothing, if the menu has no such entry.
+    void choose(dash::Kind kind, const std::string& id);
+
+    /// "auto", and then the picture's rungs or layers from the best down, if there are several.
+    std::vector<TrackChoice> qualities() const;
+    /// Throws Error, and changes nothing, if the menu has no such entry.
+    void choose_quality(const std::string& id);
+
 private:
     const dash::Period& current_period(const dash::Manifest& manifest) const;
+    dash::abr::Ladder current_ladder() const;
     void adopt(dash::Preferences preferences);
 
     dash::Stream& stream_;

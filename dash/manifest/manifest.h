@@ -58,6 +58,12 @@ struct Protection {
     std::vector<std::string> systems;  // by name
 };
 
+/// How many thumbnails one image holds.
+struct Tiling {
+    int columns = 1;
+    int rows = 1;
+};
+
 struct Representation {
     std::string id;
     std::int64_t bandwidth = 0;  // bit/s
@@ -71,6 +77,7 @@ struct Representation {
     Protection protection;
     /// The scheme of an EssentialProperty that Tutti does not implement, such as trick play.
     std::string unknown_essential;
+    std::optional<Tiling> tiling;
     std::vector<std::string> base_urls;  // absolute; alternatives, in the manifest's order
     /// The BaseURLs' own part of the early availability.
     Duration early_availability{};
