@@ -63,6 +63,7 @@ add_subdirectory(dash)
 add_subdirectory(player)
 add_subdirectory(sync)
 add_subdirectory(app)
+add_subdirectory(assets)
 
 if(TUTTI_TESTS)
     enable_testing()

@@ -90,6 +90,20 @@ void Schedule::account(Kind kind, const abr::Order& order, const TrackLoader::Re
     }
 }
 
+std::vector<std::pair<MediaTime, MediaTime>> Schedule::buffered() const {
+    const MediaTime film_end = feed_.manifest()->end();
+    const auto sounds = buffer(Kind::audio).spans();
+    std::vector<std::pair<MediaTime, MediaTime>> both;
+    for (const auto& picture : buffer(Kind::video).spans()) {
+        for (const auto& sound : sounds) {
+            const MediaTime start = std::max(picture.first, sound.first);
+            const MediaTime end = std::min({picture.second, sound.second, film_end});
+            if (start < end) both.emplace_back(start, end);
+        }
+    }
+    return both;
+}
+
 void Schedule::count(Kind kind, const Segment& segment) {
     if (kind == lead_) quality_.add(segment);
 }

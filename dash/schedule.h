@@ -46,6 +46,8 @@ public:
                  WallTime now);
 
     const SegmentBuffer& buffer(Kind kind) const { return track(kind).buffer; }
+    /// The spans that have both sound and picture.
+    std::vector<std::pair<MediaTime, MediaTime>> buffered() const;
     void move_cursor(Kind kind, MediaTime time) { track(kind).cursor = time; }
     /// The decoder has taken it.
     void count(Kind kind, const Segment& segment);
@@ -56,6 +58,8 @@ public:
     const Preferences& preferences() const { return preferences_; }
     /// Returns the tracks that this changes from the playhead on, and empties their buffers.
     std::vector<Kind> set_preferences(Preferences preferences);
+    const std::optional<abr::Level>& quality() const { return adaptation_.fixed(); }
+    void set_quality(std::optional<abr::Level> quality) { adaptation_.fix(quality); }
     abr::Viewing& viewing() { return viewing_; }
 
     /// Without the bytes, which are counted as they arrive.

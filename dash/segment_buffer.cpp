@@ -45,6 +45,16 @@ MediaTime SegmentBuffer::covered_until(MediaTime time) const {
     return time;
 }
 
+std::vector<std::pair<MediaTime, MediaTime>> SegmentBuffer::spans() const {
+    std::vector<std::pair<MediaTime, MediaTime>> runs;
+    for (const auto& [end, segment] : by_end_) {
+        if (runs.empty() || runs.back().second < segment->start)
+            runs.emplace_back(segment->start, end);
+        runs.back().second = end;
+    }
+    return runs;
+}
+
 void SegmentBuffer::keep_only(MediaTime from, MediaTime to) {
     std::erase_if(by_end_, [&](const auto& entry) {
         const Segment& segment = *entry.second;

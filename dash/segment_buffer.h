@@ -21,6 +21,8 @@ public:
     std::vector<SegmentPtr> between(MediaTime from, MediaTime to) const;
     /// The first position from `time` on that no segment covers.
     MediaTime covered_until(MediaTime time) const;
+    /// Each run of segments without a hole, in order.
+    std::vector<std::pair<MediaTime, MediaTime>> spans() const;
 
     /// Drops the segments that lie wholly outside the span.
     void keep_only(MediaTime from, MediaTime to);

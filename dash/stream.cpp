@@ -75,6 +75,11 @@ std::vector<SegmentPtr> Stream::peek(Kind kind, MediaTime from, MediaTime to) co
     return segments;
 }
 
+std::vector<std::pair<MediaTime, MediaTime>> Stream::buffered() const {
+    const std::scoped_lock lock(mutex_);
+    return schedule_.buffered();
+}
+
 Preferences Stream::preferences() const {
     const std::scoped_lock lock(mutex_);
     return schedule_.preferences();
@@ -90,6 +95,19 @@ std::vector<Kind> Stream::set_preferences(Preferences preferences) {
         if (kind != Kind::video && !each.replaced) each.replaced = before;
     }
     return changed;
+}
+
+std::optional<abr::Level> Stream::quality() const {
+    const std::scoped_lock lock(mutex_);
+    return schedule_.quality();
+}
+
+void Stream::set_quality(std::optional<abr::Level> quality) {
+    const std::scoped_lock lock(mutex_);
+    if (quality == schedule_.quality()) return;
+    schedule_.set_quality(quality);
+    // What is on its way would only be replaced, unless playback is about to need it.
+    if (quality && !schedule_.is_awaited(Kind::video)) download(Kind::video).cancel.request_stop();
 }
 
 void Stream::set_playhead(MediaTime playhead) {

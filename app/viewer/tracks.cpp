@@ -4,8 +4,11 @@
 
 #include <fmt/format.h>
 
+#include "app/viewer/track_labels.h"
 #include "base/text.h"
+#include "dash/load/rungs.h"
 #include "dash/manifest/language.h"
+#include "dash/manifest/playability.h"
 
 namespace tutti::app {
 namespace {
@@ -22,6 +25,23 @@ std::vector<std::string> languages_in(std::string_view list) {
 
 bool means_off(std::string_view slang) {
     return lowercase(slang) == "off" || lowercase(slang) == "none";
+}
+
+/// The prefix keeps a manifest's ids apart from "off" and "file".
+std::string id_of(const dash::AdaptationSet& set) {
+    return "track:" + set.id;
+}
+
+std::string id_of(const dash::abr::Level& level) {
+    return fmt::format("{}p@{:.0f}", level.height, level.bandwidth);
+}
+
+/// Muxed sound is listed by the picture that it comes with.
+std::vector<const dash::AdaptationSet*> listed_sets(const dash::Period& period, Kind kind,
+                                                    const dash::Preferences& preferences) {
+    const dash::Selection selection = select(period, preferences);
+    if (kind == Kind::audio && selection.is_muxed()) return {selection.video};
+    return playable_sets(period, kind, preferences.keys);
 }
 
 }  // namespace
@@ -117,9 +137,80 @@ TrackNames Tracks::names() const {
             selection.video != nullptr ? selection.video->viewpoint : ""};
 }
 
+std::vector<TrackChoice> Tracks::menu(Kind kind) const {
+    const auto manifest = stream_.manifest();
+    const dash::Period& period = current_period(*manifest);
+    const dash::Preferences preferences = stream_.preferences();
+    const dash::AdaptationSet* playing = select(period, preferences).of(kind);
+    const bool shows_file = kind == Kind::text && subtitles_.shows_file();
+
+    std::vector<TrackChoice> choices;
+    if (kind == Kind::text) {
+        choices.push_back({"off", "Off", !shows_file && playing == nullptr});
+        if (subtitles_.has_file()) choices.push_back({"file", "Your file", shows_file});
+    }
+    const auto sets = listed_sets(period, kind, preferences);
+    const std::vector<std::string> labels = track_labels(sets, kind);
+    for (std::size_t i = 0; i < sets.size(); ++i) {
+        const bool is_muxed = sets[i]->kind != kind;
+        choices.push_back(
+            {id_of(*sets[i]), labels[i], is_muxed || (sets[i] == playing && !shows_file)});
+    }
+    return choices;
+}
+
+void Tracks::choose(Kind kind, const std::string& id) {
+    const std::scoped_lock lock(mutex_);
+    const auto manifest = stream_.manifest();
+    const dash::Preferences current = stream_.preferences();
+    const auto sets = listed_sets(current_period(*manifest), kind, current);
+    const auto found = std::ranges::find(sets, id, [](const auto* each) { return id_of(*each); });
+    const dash::AdaptationSet* set = found != sets.end() ? *found : nullptr;
+    const bool needs_no_set =
+        kind == Kind::text && (id == "off" || (id == "file" && subtitles_.has_file()));
+    if (set == nullptr && !needs_no_set)
+        throw Error("the stream has no {} \"{}\" here", noun(kind), printable(id, 80));
+
+    if (kind == Kind::text) subtitles_.show_file(id == "file");
+    if (needs_no_set || set->kind == kind) adopt(preferring(current, kind, set));
+}
+
+std::vector<TrackChoice> Tracks::qualities() const {
+    const dash::abr::Ladder ladder = current_ladder();
+    const auto fixed = ladder.top() > 0 ? stream_.quality() : std::nullopt;
+    std::vector<TrackChoice> choices{{"auto", "Auto", !fixed}};
+    if (ladder.top() <= 0) return choices;
+    for (int place = ladder.top(); place >= 0; --place) {
+        const dash::abr::Level& level = ladder.levels[static_cast<std::size_t>(place)];
+        if (ladder.closest(level) != place) continue;  // the same again, in another codec
+        choices.push_back(
+            {id_of(level), quality_label(level, ladder), fixed && ladder.closest(*fixed) == place});
+    }
+    return choices;
+}
+
+void Tracks::choose_quality(const std::string& id) {
+    if (id == "auto") return stream_.set_quality(std::nullopt);
+    const dash::abr::Ladder ladder = current_ladder();
+    const auto level =
+        std::ranges::find(ladder.levels, id, [](const auto& each) { return id_of(each); });
+    if (level == ladder.levels.end())
+        throw Error("the stream has no quality \"{}\" here", printable(id, 80));
+    stream_.set_quality(*level);
+}
+
 const dash::Period& Tracks::current_period(const dash::Manifest& manifest) const {
     const dash::Period* period = period_at(manifest, player_.position(WallClock::now()));
     return period != nullptr ? *period : manifest.periods.back();
+}
+
+/// It has no levels where there is no picture.
+dash::abr::Ladder Tracks::current_ladder() const {
+    const auto manifest = stream_.manifest();
+    const dash::Preferences preferences = stream_.preferences();
+    const dash::AdaptationSet* picture = select(current_period(*manifest), preferences).video;
+    if (picture == nullptr) return {};
+    return dash::ladder_of(playable_rungs(*picture, preferences.keys));
 }
 
 void Tracks::adopt(dash::Preferences preferences) {

@@ -37,7 +37,8 @@ Adaptation::Adaptation(Algorithm algorithm, ThroughputEstimate first)
 
 std::optional<Order> Adaptation::next(SegmentBuffer& buffer, const Outlook& outlook) {
     const bool by_layers = outlook.ladder.layered && for_layers_;
-    if (!outlook.hole && !by_layers && algorithm_ != Algorithm::automatic) return std::nullopt;
+    const bool only_extends = !fixed_ && !by_layers && algorithm_ != Algorithm::automatic;
+    if (!outlook.hole && only_extends) return std::nullopt;
 
     setbacks_.erase(setbacks_.begin(), setbacks_.lower_bound(outlook.playhead));
     std::vector<SegmentPtr> held = buffer.between(outlook.playhead, outlook.end);
@@ -45,7 +46,10 @@ std::optional<Order> Adaptation::next(SegmentBuffer& buffer, const Outlook& outl
         return segment->end == forever && segment->samples.packets.empty();
     });
     const Situation situation = describe(held, outlook);
-    const Choice choice = (by_layers ? for_layers_ : for_rungs_)->choose(situation);
+    const Choice choice = (fixed_      ? for_fixed_
+                           : by_layers ? for_layers_
+                                       : for_rungs_)
+                              ->choose(situation);
     if (const auto* discard = std::get_if<Discard>(&choice)) {
         buffer.drop_from(held[discard->slot]->start);
         return std::nullopt;
@@ -62,6 +66,11 @@ std::optional<Order> Adaptation::next(SegmentBuffer& buffer, const Outlook& outl
     level = std::clamp(level, 0, outlook.ladder.top());
     last_bandwidth_ = outlook.ladder.bandwidth(level);
     return Order{*outlook.hole, level};
+}
+
+void Adaptation::fix(std::optional<Level> quality) {
+    fixed_ = quality;
+    for_fixed_ = quality ? fixed_policy(*quality) : nullptr;
 }
 
 void Adaptation::record(const Measurement& download) {
@@ -102,11 +111,11 @@ Situation Adaptation::describe(const std::vector<SegmentPtr>& held, const Outloo
     for (const SegmentPtr& segment : held) {
         const int level = std::min(segment->level, outlook.ladder.top());
         const auto setback = setbacks_.find(segment->start);
+        const bool replaceable = segment->improvable && segment->start > outlook.decoding;
         const bool improvable =
-            segment->improvable && level < outlook.ladder.top() &&
-            segment->start > outlook.decoding &&
+            replaceable && level < outlook.ladder.top() &&
             (setback == setbacks_.end() || setback->second.retry_at <= outlook.now);
-        situation.slots.push_back({ahead(segment->start), level, improvable});
+        situation.slots.push_back({ahead(segment->start), level, improvable, replaceable});
         if (segment->end != forever && !segment->samples.packets.empty())
             situation.segment = std::max(situation.segment, segment->end - segment->start);
     }

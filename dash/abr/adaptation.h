@@ -47,6 +47,10 @@ public:
     std::optional<Order> next(SegmentBuffer& buffer, const Outlook& outlook);
     static constexpr Duration patience = 100ms;
 
+    /// Sets a viewer's choice above the policy, or takes it back.
+    void fix(std::optional<Level> quality);
+    const std::optional<Level>& fixed() const { return fixed_; }
+
     void record(const Measurement& download);
     /// The next segment will be one that this rate pays for.
     void record_abandoned(const Measurement& download);
@@ -66,6 +70,8 @@ private:
 
     std::unique_ptr<Policy> for_rungs_;
     std::unique_ptr<Policy> for_layers_;
+    std::optional<Level> fixed_;
+    std::unique_ptr<Policy> for_fixed_;  // while there is such a level
     Algorithm algorithm_;
     ThroughputEstimate throughput_;
     double last_bandwidth_ = 0;  // a level would mean something else in the next period

@@ -1,6 +1,8 @@
 #include "dash/abr/ladder.h"
 
 #include <algorithm>
+#include <cmath>
+#include <utility>
 
 namespace tutti::dash::abr {
 
@@ -23,6 +25,14 @@ int Ladder::filling(int width, int height) const {
     const auto larger = std::find_if(
         first, levels.end(), [first](const Level& level) { return level.height > first->height; });
     return static_cast<int>(larger - levels.begin()) - 1;
+}
+
+int Ladder::closest(const Level& wanted) const {
+    const auto best = std::ranges::min_element(levels, {}, [&wanted](const Level& level) {
+        return std::pair{std::abs(level.height - wanted.height),
+                         std::abs(level.bandwidth - wanted.bandwidth)};
+    });
+    return static_cast<int>(best - levels.begin());
 }
 
 }  // namespace tutti::dash::abr

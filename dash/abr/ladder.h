@@ -8,6 +8,8 @@ struct Level {
     double bandwidth = 0;  // bit/s, with all layers below
     int width = 0;
     int height = 0;
+
+    bool operator==(const Level&) const = default;
 };
 
 /// The qualities on offer, rising: independent rungs, or layers that each improve those below.
@@ -23,6 +25,8 @@ struct Ladder {
     int afforded(double budget) const;
     /// The lowest level that fills a window without being enlarged. The top, if sizes are unknown.
     int filling(int width, int height) const;
+    /// The level most like one of another ladder: by height, and then by bit rate.
+    int closest(const Level& wanted) const;
 };
 
 }  // namespace tutti::dash::abr

@@ -22,6 +22,8 @@ struct Slot {
     int level = 0;
     /// It has media, the decoder has not taken it, and a higher level may be had.
     bool improvable = false;
+    /// It has media, the decoder has not taken it, and it may be fetched again.
+    bool replaceable = false;
 };
 
 struct Situation {
@@ -75,6 +77,9 @@ std::unique_ptr<Policy> trda_policy();
 std::unique_ptr<Policy> kludcp_policy();
 std::unique_ptr<Policy> bola_policy();
 std::unique_ptr<Policy> cushion_policy();
+
+/// For any ladder or layers, in place of adaptation.
+std::unique_ptr<Policy> fixed_policy(Level wanted);
 
 // For layers.
 std::unique_ptr<Policy> bieb_policy();

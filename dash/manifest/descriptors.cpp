@@ -58,6 +58,18 @@ bool is_harmless(std::string_view scheme) {
            scheme == "urn:mpeg:dash:adaptation-set-switching:2016";
 }
 
+/// From a value such as "10x5".
+std::optional<Tiling> parse_tiling(std::string_view value) {
+    constexpr int most = 100;
+    const std::string text = lowercase(value);
+    const auto sides = split(text, 'x');
+    if (sides.size() != 2) return std::nullopt;
+    const int columns = parse_number<int>(sides.front()).value_or(0);
+    const int rows = parse_number<int>(sides.back()).value_or(0);
+    if (std::min(columns, rows) < 1 || std::max(columns, rows) > most) return std::nullopt;
+    return Tiling{columns, rows};
+}
+
 std::string_view value_in_query(std::string_view query, std::string_view name) {
     for (const std::string_view pair : split(query, '&')) {
         if (pair.starts_with(name) && pair.substr(name.size()).starts_with('='))
@@ -110,6 +122,8 @@ void apply_descriptors(xml::Element element, std::string_view manifest_url,
         for (const xml::Element property :
              element.children(essential ? "EssentialProperty" : "SupplementalProperty")) {
             const std::string scheme = scheme_of(property);
+            if (scheme.ends_with("/thumbnail_tile"))
+                representation.tiling = parse_tiling(property.attribute("value").value_or(""));
             const auto info = property.child("UrlQueryInfo");
             if (scheme == url_parameters && info) {
                 read_url_parameters(*info, manifest_url, representation.addressing.query);

@@ -3,6 +3,7 @@
 #include <cstdlib>
 
 #include <unicode/locid.h>
+#include <unicode/unistr.h>
 
 #include "base/text.h"
 
@@ -29,6 +30,13 @@ int language_match(std::string_view a, std::string_view b) {
     const std::string_view language = first.getLanguage();
     if (language.empty() || language != second.getLanguage()) return 0;
     return first == second ? 2 : 1;
+}
+
+std::string language_name(std::string_view tag) {
+    if (language_match(tag, tag) == 0) return {};
+    icu::UnicodeString name;
+    std::string text;
+    return canonical(tag).getDisplayName(icu::Locale::getEnglish(), name).toUTF8String(text);
 }
 
 std::vector<std::string> locale_languages() {

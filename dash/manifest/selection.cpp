@@ -39,15 +39,6 @@ auto rank(const AdaptationSet& set, const Wish& wish, const std::string& viewpoi
                       set.priority};
 }
 
-std::vector<const AdaptationSet*> playable_sets(const Period& period, Kind kind,
-                                                const KeyRing& keys) {
-    std::vector<const AdaptationSet*> sets;
-    for (const AdaptationSet& set : period.sets) {
-        if (set.kind == kind && !playable_rungs(set, keys).empty()) sets.push_back(&set);
-    }
-    return sets;
-}
-
 /// Of equals, the first.
 const AdaptationSet* best(const std::vector<const AdaptationSet*>& sets, const Wish& wish,
                           const std::string& viewpoint) {
@@ -90,6 +81,27 @@ Selection select(const Period& period, const Preferences& preferences) {
     return selection;
 }
 
+std::vector<const AdaptationSet*> playable_sets(const Period& period, Kind kind,
+                                                const KeyRing& keys) {
+    std::vector<const AdaptationSet*> sets;
+    for (const AdaptationSet& set : period.sets) {
+        if (set.kind == kind && !playable_rungs(set, keys).empty()) sets.push_back(&set);
+    }
+    return sets;
+}
+
+Preferences preferring(Preferences preferences, Kind kind, const AdaptationSet* set) {
+    if (kind == Kind::text) preferences.subtitles = set != nullptr ? Subtitles::on : Subtitles::off;
+    if (set == nullptr) return preferences;
+    Wish& wish = kind == Kind::video   ? preferences.video
+                 : kind == Kind::audio ? preferences.audio
+                                       : preferences.text;
+    wish = {.role = set->roles.empty() ? "" : set->roles.back(), .set_id = set->id};
+    if (language_match(set->language, set->language) > 0) wish.languages = {set->language};
+    if (kind == Kind::video) preferences.viewpoint = set->viewpoint;
+    return preferences;
+}
+
 Preferences cycled(const Period& period, Preferences preferences, Kind kind) {
     auto sets = playable_sets(period, kind, preferences.keys);
     if (kind == Kind::text) sets.push_back(nullptr);
@@ -97,17 +109,7 @@ Preferences cycled(const Period& period, Preferences preferences, Kind kind) {
     const auto current = std::ranges::find(sets, select(period, preferences).of(kind));
     const AdaptationSet* next =
         current == sets.end() || current + 1 == sets.end() ? sets.front() : current[1];
-
-    if (kind == Kind::text)
-        preferences.subtitles = next != nullptr ? Subtitles::on : Subtitles::off;
-    if (next == nullptr) return preferences;
-    Wish& wish = kind == Kind::video   ? preferences.video
-                 : kind == Kind::audio ? preferences.audio
-                                       : preferences.text;
-    wish = {.role = next->roles.empty() ? "" : next->roles.back(), .set_id = next->id};
-    if (language_match(next->language, next->language) > 0) wish.languages = {next->language};
-    if (kind == Kind::video) preferences.viewpoint = next->viewpoint;
-    return preferences;
+    return preferring(std::move(preferences), kind, next);
 }
 
 bool offers(const Manifest& manifest, Kind kind) {

@@ -43,6 +43,13 @@ struct Selection {
 
 Selection select(const Period& period, const Preferences& preferences);
 
+std::vector<const AdaptationSet*> playable_sets(const Period& period, Kind kind,
+                                                const KeyRing& keys);
+
+/// The preferences that lead to this set, and to its like in other periods. Null means no
+/// subtitles.
+Preferences preferring(Preferences preferences, Kind kind, const AdaptationSet* set);
+
 /// The preferences that lead to the next playable set of a kind. After the last subtitles come
 /// none.
 Preferences cycled(const Period& period, Preferences preferences, Kind kind);
