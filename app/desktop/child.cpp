@@ -19,11 +19,19 @@ namespace {
 
 constexpr std::size_t most_output = std::size_t{64} << 10;
 
+void release_files(posix_spawn_file_actions_t* files) {
+    posix_spawn_file_actions_destroy(files);
+}
+
+void release_attributes(posix_spawnattr_t* attributes) {
+    posix_spawnattr_destroy(attributes);
+}
+
 /// Returns an error number, as posix_spawn does.
 int spawn(pid_t& id, std::vector<std::string>& command, int output) {
     posix_spawn_file_actions_t files;
     posix_spawn_file_actions_init(&files);
-    const Handle<posix_spawn_file_actions_t, posix_spawn_file_actions_destroy> own_files(&files);
+    const Handle<posix_spawn_file_actions_t, release_files> own_files(&files);
     posix_spawn_file_actions_adddup2(&files, output, STDOUT_FILENO);
     posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
     posix_spawn_file_actions_addopen(&files, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
@@ -33,7 +41,7 @@ int spawn(pid_t& id, std::vector<std::string>& command, int output) {
     // Tutti blocks SIGINT and SIGTERM and ignores SIGPIPE, all of which a child would inherit.
     posix_spawnattr_t attributes;
     posix_spawnattr_init(&attributes);
-    const Handle<posix_spawnattr_t, posix_spawnattr_destroy> own_attributes(&attributes);
+    const Handle<posix_spawnattr_t, release_attributes> own_attributes(&attributes);
     sigset_t signals;
     sigemptyset(&signals);
     posix_spawnattr_setsigmask(&attributes, &signals);

@@ -4,6 +4,7 @@
 #include "dash/pack/pack.h"
 #include "tests/player/rendering.h"
 #include "tests/support/expect.h"
+#include "tests/support/files.h"
 #include "tests/support/origin.h"
 
 namespace tutti::test {
@@ -21,13 +22,6 @@ struct Viewing {
         stream.want(Kind::video, at(0s));
         stream.want(Kind::audio, at(0s));
         ASSERT_TRUE(eventually([&] { return stream.status().buffered_until() == forever; }));
-    }
-    /// -1 until all is buffered. Only a read shows the layers, and it moves the decoder's place.
-    int level_at(Duration time) {
-        if (stream.status().buffered_until() != forever) return -1;
-        const int level = stream.read(Kind::video, at(time), {})->level;
-        stream.want(Kind::video, at(0s));
-        return level;
     }
     void choose_quality(const std::string& label) {
         const auto menu = tracks.qualities();
@@ -92,26 +86,37 @@ TEST(TrackMenus, ListMuxedSound) {
     EXPECT_EQ(shown(viewing.tracks.menu(Kind::audio)), "*French|");
 }
 
-/// Chooses each of three qualities with the whole film in the buffer.
-void expect_buffer_to_follow(const std::string& manifest) {
-    Viewing viewing(dash::open_presentation(manifest, {}, {}));
-    viewing.choose_quality("36p");
-    viewing.buffer_all();
-    const auto first = viewing.stream.peek(Kind::video, at(0s), at(2s));
-    for (const auto& [label, level] : {std::pair{"144p", 2}, std::pair{"72p", 1}}) {
-        viewing.choose_quality(label);
-        EXPECT_TRUE(eventually([&, wanted = level] { return viewing.level_at(7s) == wanted; }))
-            << label;
+/// So that every download is expected in time, however busy the machine.
+void understate_bit_rates(const std::string& manifest) {
+    const std::string key = " bandwidth=\"";
+    std::string text = read_file(manifest);
+    int rate = 0;
+    for (auto place = text.find(key); place != std::string::npos; place = text.find(key, place)) {
+        place += key.size();
+        text.replace(place, text.find('"', place) - place, std::to_string(++rate));
     }
-    EXPECT_EQ(viewing.stream.peek(Kind::video, at(0s), at(2s)), first);
-    const Rendering rendering(viewing.stream);
-    EXPECT_EQ(rendering.numbers, frames(0, 200));
-    EXPECT_EQ(rendering.heights.front(), 36);
-    EXPECT_EQ(rendering.heights.back(), 72);
+    write_file(manifest, text);
 }
 
-TEST(FixedQuality, ReplacesBufferedRungs) {
-    expect_buffer_to_follow(Film({.seconds = 8, .rungs = 3, .sound = ""}).manifest());
+TEST(FixedQuality, ReplacesTheRungsThatAreNotAboutToPlay) {
+    const Film film({.seconds = 8, .rungs = 3, .sound = ""});
+    understate_bit_rates(film.manifest());
+    Viewing viewing(dash::open_presentation(film.manifest(), {}, {}));
+    viewing.choose_quality("36p");
+    viewing.buffer_all();
+    const auto ends_in = [&](int level) {
+        const auto last = viewing.stream.peek(Kind::video, at(7s), at(8s));
+        return !last.empty() && last.front()->level == level;
+    };
+    viewing.choose_quality("144p");
+    ASSERT_TRUE(eventually([&] { return ends_in(2); }));
+    viewing.choose_quality("72p");
+    ASSERT_TRUE(eventually([&] { return ends_in(1); }));
+
+    const Rendering rendering(viewing.stream);
+    EXPECT_EQ(rendering.numbers, frames(0, 200));
+    EXPECT_EQ(rendering.heights.at(49), 36);
+    EXPECT_EQ(rendering.heights.at(100), 72);
 }
 
 TEST(FixedQuality, AddsAndDropsLayers) {
@@ -120,7 +125,22 @@ TEST(FixedQuality, AddsAndDropsLayers) {
     const std::string file = folder.path() / "source.mkv";
     run_ffmpeg("-i " + source.manifest() + " -map 0:v:2 -c copy", file);
     dash::pack::pack({file, folder.path(), true}, [](double) {}, {}, {});
-    expect_buffer_to_follow(folder.path() / "manifest.mpd");
+    understate_bit_rates(folder.path() / "manifest.mpd");
+    const Origin origin(folder.path());
+    Viewing viewing(dash::open_presentation(origin.url("/manifest.mpd"), {}, {}));
+    viewing.choose_quality("36p");
+    viewing.buffer_all();
+    EXPECT_EQ(origin.count("video-1"), 0);
+    viewing.choose_quality("144p");
+    ASSERT_TRUE(eventually([&] { return origin.count("video-2-4") > 0; }));
+    EXPECT_EQ(origin.count("video-0-4"), 1);
+    viewing.choose_quality("72p");
+    ASSERT_TRUE(eventually([&] { return origin.count("video-0-4") == 2; }));
+
+    const Rendering rendering(viewing.stream);
+    EXPECT_EQ(rendering.numbers, frames(0, 200));
+    EXPECT_EQ(rendering.heights.at(50), 144);
+    EXPECT_EQ(rendering.heights.at(100), 72);
 }
 
 TEST(FixedQuality, FallsBackWhereItsRungFails) {
