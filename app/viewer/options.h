@@ -45,6 +45,10 @@ struct ViewerOptions {
 
     /// A new room waits for a viewer who keeps stalling.
     bool waits = false;
+    /// Only the host, and those they appoint, may steer.
+    bool restricts = false;
+    /// Whether chat lines are among the messages.
+    bool tells_chat = true;
     /// From the film's start, or from the oldest part of a live stream.
     std::optional<Duration> start;
     bool paused = false;
