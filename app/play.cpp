@@ -12,15 +12,7 @@ namespace {
 
 Snapshot watch(const Play& play, std::stop_token stop) {
     Session session(play.viewer, tell, stop);
-    Viewer& viewer = session.viewer();
-    const RemoteControl control{
-        [&](const sync::Command& command) { session.room().steer(command); },
-        [&] { return session.snapshot(); },
-        [&](const TrackRequest& request) { viewer.tracks().request(request); },
-        [&] { return viewer.tracks().names(); },
-        [&](MediaTime position) { return viewer.subtitles().at(position); },
-        [&](const std::string& text) { session.room().say(text); },
-        [&] { return session.room().details(); }};
+    const RemoteControl control = RemoteControl::of(session);
     std::optional<StatsFile> stats;
     if (!play.stats.empty())
         stats.emplace(
@@ -36,13 +28,16 @@ Snapshot watch(const Play& play, std::stop_token stop) {
     }
     session.begin();
     run_screens(std::array{&screen}, [&] {
-        const Snapshot now = session.snapshot();
+        session.update();
         // A window stays open at the end, since anyone in the room may go back.
-        const bool over = now.player.phase == player::Phase::ended && !screen.has_window();
-        return !over && !now.failure && !stop.stop_requested();
+        const bool over =
+            session.is_finished() && (!screen.has_window() || session.snapshot().failure);
+        return !over && !stop.stop_requested();
     });
     screen.refresh(WallClock::now());
-    return session.snapshot();
+    Snapshot last = session.snapshot();
+    if (session.is_finished()) last.failure = session.company().problem;
+    return last;
 }
 
 }  // namespace

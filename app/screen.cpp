@@ -29,7 +29,7 @@ player::Size largest_picture(const dash::Manifest& manifest, const dash::Prefere
 }  // namespace
 
 Screen::Screen(Session& session)
-    : room_(session.room()),
+    : session_(session),
       viewer_(session.viewer()),
       name_(session.title()),
       osd_(session.options().osd),
@@ -38,16 +38,19 @@ Screen::Screen(Session& session)
     if (options.session || options.role != Role::play)
         name_ += fmt::format(" ({})", printable(options.name));
     if (options.output != Output::desktop) return;
-    window_.emplace(name_, largest_picture(*viewer_.manifest(), options.stream.preferences),
+    window_.emplace(name_,
+                    viewer_ ? largest_picture(*viewer_->manifest(), options.stream.preferences)
+                            : player::Size{},
                     options.window);
-    viewer_.set_window(window_->pixels());
+    if (viewer_) viewer_->set_window(window_->pixels());
 }
 
 WallTime Screen::refresh(WallTime now) {
-    if (!takes_pictures_) return now + input_latency;
-    const auto picture = viewer_.player().take_picture(now);
+    viewer_ = session_.viewer();
+    if (!takes_pictures_ || !viewer_) return now + input_latency;
+    const auto picture = viewer_->player().take_picture(now);
     if (window_) {
-        const Snapshot snapshot = viewer_.snapshot();
+        const Snapshot snapshot = viewer_->snapshot();
         if (picture) picture_time_ = picture->time;
         const player::Overlay wanted = overlay(now, snapshot);
         if (picture) window_->set_picture(*picture);
@@ -55,51 +58,55 @@ WallTime Screen::refresh(WallTime now) {
         drawn_ = wanted;
         window_->set_title(title(snapshot));
     }
-    return std::clamp(viewer_.player().next_picture_due().value_or(WallTime::max()), now + 200us,
+    return std::clamp(viewer_->player().next_picture_due().value_or(WallTime::max()), now + 200us,
                       now + input_latency);
 }
 
 bool Screen::handle(const player::Input& input) {
     if (!window_ || (input.window != 0 && input.window != window_->id())) return true;
-    act(input.action);
+    try {
+        if (viewer_) act(input.action);
+    } catch (const Error& error) {
+        announce(error.what());
+    }
     return input.action != Action::quit;
 }
 
 void Screen::act(Action action) {
     const auto seek_by = [this](Duration distance) {
-        room_.steer(sync::SeekBy{distance});
+        session_.carry_out(sync::SeekBy{distance});
         bar_shows_volume_ = false;
         bar_until_ = WallClock::now() + bar_time;
     };
     switch (action) {
-        case Action::toggle_pause: return room_.steer(sync::TogglePause{});
+        case Action::toggle_pause: return session_.carry_out(sync::TogglePause{});
         case Action::step_back: return seek_by(-5s);
         case Action::step_forward: return seek_by(5s);
         case Action::leap_back: return seek_by(-60s);
         case Action::leap_forward: return seek_by(60s);
-        case Action::slower: return room_.steer(sync::ScaleSpeed{1 / speed_step});
-        case Action::faster: return room_.steer(sync::ScaleSpeed{speed_step});
-        case Action::normal_speed: return room_.steer(sync::SetSpeed{1});
+        case Action::slower: return session_.carry_out(sync::ScaleSpeed{1 / speed_step});
+        case Action::faster: return session_.carry_out(sync::ScaleSpeed{speed_step});
+        case Action::normal_speed: return session_.carry_out(sync::SetSpeed{1});
         case Action::toggle_waiting: {
-            const bool waits = !viewer_.snapshot().waits;
-            room_.steer(sync::SetWaiting{waits});
+            const bool waits = !viewer_->snapshot().waits;
+            session_.carry_out(sync::SetWaiting{waits});
             return announce(waits ? "The room waits for anyone who keeps stalling"
                                   : "The room goes on without anyone who keeps stalling");
         }
         case Action::quieter: return set_volume(volume_ - volume_step, false);
         case Action::louder: return set_volume(volume_ + volume_step, false);
         case Action::toggle_mute: return set_volume(volume_, !muted_);
-        case Action::next_sound: return announce(viewer_.tracks().cycle(dash::Kind::audio));
-        case Action::next_angle: return announce(viewer_.tracks().cycle(dash::Kind::video));
+        case Action::next_sound: return announce(viewer_->tracks().cycle(dash::Kind::audio));
+        case Action::next_angle: return announce(viewer_->tracks().cycle(dash::Kind::video));
         case Action::next_subtitles:
             hides_subtitles_ = false;
-            return announce(viewer_.tracks().cycle(dash::Kind::text));
+            return announce(viewer_->tracks().cycle(dash::Kind::text));
         case Action::toggle_subtitles:
             hides_subtitles_ = !hides_subtitles_;
             return announce(hides_subtitles_ ? "Subtitles hidden" : "Subtitles shown");
         case Action::toggle_fullscreen: return window_->set_fullscreen(!window_->is_fullscreen());
         case Action::leave_fullscreen: return window_->set_fullscreen(false);
-        case Action::redraw: viewer_.set_window(window_->pixels()); return drawn_.reset();
+        case Action::redraw: viewer_->set_window(window_->pixels()); return drawn_.reset();
         case Action::quit: return;
     }
 }
@@ -113,7 +120,7 @@ void Screen::set_volume(int percent, bool muted) {
     volume_ = std::clamp(percent, 0, 100);
     muted_ = muted;
     // Cubic, so that the steps sound even.
-    viewer_.player().set_volume(muted ? 0 : static_cast<float>(std::pow(volume_ / 100.0, 3)));
+    viewer_->player().set_volume(muted ? 0 : static_cast<float>(std::pow(volume_ / 100.0, 3)));
     bar_shows_volume_ = true;
     bar_until_ = WallClock::now() + bar_time;
 }
@@ -121,11 +128,12 @@ void Screen::set_volume(int percent, bool muted) {
 player::Overlay Screen::overlay(WallTime now, const Snapshot& snapshot) const {
     player::Overlay overlay;
     if (!hides_subtitles_) {
-        overlay.script = viewer_.subtitles().script();
+        overlay.script = viewer_->subtitles().script();
         // A script may animate, so it moves with the pictures if there are any.
         const MediaTime time =
             snapshot.totals.height > 0 ? picture_time_ : snapshot.player.position;
-        if (overlay.script.empty()) overlay.text = viewer_.subtitles().at(snapshot.player.position);
+        if (overlay.script.empty())
+            overlay.text = viewer_->subtitles().at(snapshot.player.position);
         if (!overlay.script.empty()) overlay.script_time = time.time_since_epoch();
     }
     if (!osd_) return overlay;

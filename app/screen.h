@@ -29,8 +29,8 @@ private:
     player::Overlay overlay(WallTime now, const Snapshot& snapshot) const;
     std::string title(const Snapshot& snapshot) const;
 
-    sync::Room& room_;
-    Viewer& viewer_;
+    Session& session_;
+    std::shared_ptr<Viewer> viewer_;  // null between films
     std::string name_;
     bool osd_;
     bool takes_pictures_;

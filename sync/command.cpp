@@ -69,6 +69,39 @@ public:
         return next;
     }
 
+    RoomState operator()(TurnTo turn) const {
+        RoomState next = revised(steering_.leads.seek);
+        next.film = Film::of_item(turn.item);
+        next.position = {};
+        next.paused = false;
+        return next;
+    }
+
+    RoomState operator()(AskIfReady) const {
+        if (state_.prelude == Prelude::ready_check) return state_;
+        RoomState next = revised(steering_.leads.pause);
+        next.paused = true;
+        next.prelude = Prelude::ready_check;
+        return next;
+    }
+
+    RoomState operator()(CountDown) const {
+        if (!state_.paused) return state_;
+        RoomState next = revised(0s);
+        next.at = std::max(next.at, steering_.now + steering_.leads.countdown);
+        next.paused = false;
+        next.prelude = Prelude::countdown;
+        return next;
+    }
+
+    RoomState operator()(CallOff) const {
+        if (state_.prelude != Prelude::ready_check && !state_.is_counting_down(steering_.now))
+            return state_;
+        RoomState next = revised(steering_.leads.pause);
+        next.paused = true;
+        return next;
+    }
+
 private:
     RoomState revised(Duration lead) const {
         RoomState next = state_;
@@ -77,6 +110,7 @@ private:
         next.position = position_at(next.at);
         next.shortfall = 0s;
         next.holding = false;
+        next.prelude = Prelude::none;
         return next;
     }
 

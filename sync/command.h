@@ -28,10 +28,18 @@ struct SetWaiting {
 };
 /// Such a viewer's own request.
 struct Hold {};
+/// Goes to the beginning of an item of the queue.
+struct TurnTo {
+    ItemId item;
+};
+struct AskIfReady {};
+struct CountDown {};
+/// Ends a ready check or a countdown.
+struct CallOff {};
 
 /// What any viewer may do to the room.
 using Command = std::variant<Pause, Resume, TogglePause, SeekTo, SeekBy, SetSpeed, ScaleSpeed,
-                             SetWaiting, Hold>;
+                             SetWaiting, Hold, TurnTo, AskIfReady, CountDown, CallOff>;
 
 /// How far ahead a change takes effect, on top of the notice that everyone needs.
 struct Leads {
@@ -40,6 +48,7 @@ struct Leads {
     /// Time to decode up to the frame, if the film is at hand.
     Duration seek = 300ms;
     Duration hold = 1s;
+    Duration countdown = 3s;
 };
 
 struct Steering {

@@ -25,6 +25,12 @@ std::optional<std::string> film_mismatch(const Film& own, const Film& rooms) {
 
 std::string describe_change(std::string_view who, const RoomState& before, const RoomState& after) {
     const std::string place = clock_text(after.position.time_since_epoch());
+    if (after.film != before.film) return "the room goes on to the next film";
+    if (after.prelude == Prelude::ready_check)
+        return fmt::format("{} asks if everyone is ready", who);
+    if (after.prelude == Prelude::countdown) return "everyone is ready, so the countdown begins";
+    if (before.prelude == Prelude::ready_check && after.paused && after.position == before.position)
+        return fmt::format("{} called the ready check off", who);
     if (after.holding) return fmt::format("{} keeps stalling, so the room holds at {}", who, place);
     if (after.waits != before.waits)
         return fmt::format("{} chose that the room {} anyone who keeps stalling", who,

@@ -21,6 +21,8 @@ struct Playback {
     Duration latency{};  // of the sound output
     /// The film downloaded ahead; the maximum once there can be no more.
     Duration buffer = Duration::max();
+    ItemId item = 0;
+    bool has_ended = false;
 };
 
 }  // namespace tutti::sync

@@ -79,6 +79,7 @@ public:
     }
 
     share::Swarm* swarm() { return swarm_ ? &*swarm_ : nullptr; }
+    const Address& server() const { return server_; }
 
 private:
     void receive(const std::optional<Address>& from, ByteView bytes) {
@@ -195,6 +196,10 @@ Listing Room::listing() const {
     return driver_->inspect([](const Peer&, const auto& gateway) { return gateway->listing(); });
 }
 
+const std::string& Room::server_ip() const {
+    return driver_->server().host;
+}
+
 share::Swarm* Room::swarm() {
     return driver_->swarm();
 }
@@ -211,16 +216,52 @@ void Room::steer(const Command& command) {
     driver_->act([&](WallTime now, Peer& peer, auto&) { peer.handle_command(now, command); });
 }
 
+void Room::undo_seek() {
+    driver_->act([&](WallTime now, Peer& peer, auto&) { peer.handle_undo(now); });
+}
+
 void Room::say(const std::string& text) {
-    driver_->act([&](WallTime, Peer& peer, auto&) { peer.handle_chat(text); });
+    driver_->act([&](WallTime now, Peer& peer, auto&) { peer.handle_chat(now, text); });
+}
+
+void Room::enqueue(const std::string& url, const std::string& title) {
+    driver_->act([&](WallTime now, Peer& peer, auto&) { peer.handle_enqueue(now, url, title); });
+}
+
+void Room::dequeue(ItemId item) {
+    driver_->act([&](WallTime, Peer& peer, auto&) { peer.handle_dequeue(item); });
+}
+
+void Room::play(std::optional<ItemId> item) {
+    driver_->act([&](WallTime now, Peer& peer, auto&) { peer.handle_play(now, item); });
+}
+
+void Room::set_ready(bool ready) {
+    driver_->act([&](WallTime, Peer& peer, auto&) { peer.handle_ready(ready); });
+}
+
+void Room::restrict(bool on) {
+    driver_->act([&](WallTime, Peer& peer, auto&) { peer.handle_restriction(on); });
+}
+
+void Room::appoint(PeerId who, bool on) {
+    driver_->act([&](WallTime, Peer& peer, auto&) { peer.handle_appointment(who, on); });
+}
+
+void Room::step_out(bool out) {
+    driver_->act([&](WallTime, Peer& peer, auto&) { peer.handle_stepping_out(out); });
 }
 
 void Room::report(const Playback& playback) {
     driver_->act([&](WallTime, Peer& peer, auto&) { peer.handle_playback(playback); });
 }
 
-void Room::report_film(const Film& film, MediaTime start) {
-    driver_->act([&](WallTime, Peer& peer, auto&) { peer.handle_film(film, start); });
+void Room::report_film(ItemId item, const Film& film, MediaTime start) {
+    driver_->act([&](WallTime, Peer& peer, auto&) { peer.handle_film(item, film, start); });
+}
+
+void Room::report_failure(ItemId item) {
+    driver_->act([&](WallTime, Peer& peer, auto&) { peer.handle_failure(item); });
 }
 
 void Room::report_live_window(MediaTime first, MediaTime last) {
@@ -230,20 +271,31 @@ void Room::report_live_window(MediaTime first, MediaTime last) {
 
 Room::View Room::view() const {
     return driver_->inspect([](const Peer& peer, const auto&) {
-        return View{peer.state(), peer.others(), peer.awaited(WallClock::now())};
+        return View{peer.followed(), peer.others(), peer.awaited(WallClock::now()), peer.is_out()};
     });
+}
+
+Room::Programme Room::programme() const {
+    return driver_->inspect([](const Peer& peer, const auto&) {
+        Programme programme;
+        if (!peer.state()) return programme;
+        programme.current = peer.followed()->film.item();
+        if (const QueueItem* item = peer.board().queue().find(programme.current))
+            programme.item = *item;
+        programme.has_more = peer.has_more();
+        programme.others_can_play = peer.attendance(WallClock::now()).anyone_can_play();
+        return programme;
+    });
+}
+
+Outlook Room::outlook() const {
+    return driver_->inspect(
+        [](const Peer& peer, const auto&) { return outlook_of(peer, WallClock::now()); });
 }
 
 Room::Details Room::details() const {
     return driver_->inspect([](const Peer& peer, const auto& gateway) {
-        Details details{{},
-                        {peer.chat().begin(), peer.chat().end()},
-                        gateway ? gateway->nat() : Nat::unknown,
-                        peer.overlay().rejected()};
-        for (const Neighbour* neighbour : peer.overlay().neighbours())
-            details.friends.push_back(
-                {neighbour->name, neighbour->direct, neighbour->clock.round_trip()});
-        return details;
+        return Details{gateway ? gateway->nat() : Nat::unknown, peer.overlay().rejected()};
     });
 }
 

@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "sync/nat/gateway.h"
 #include "sync/net/tunnel.h"
+#include "sync/outlook.h"
 #include "sync/peer.h"
 #include "sync/share/swarm.h"
 
@@ -23,19 +24,25 @@ struct RoomNetwork {
 /// timed as they arrive. All methods are thread-safe.
 class Room {
 public:
+    /// What a player follows.
     struct View {
+        /// The room's, or our own while we are out.
         std::optional<RoomState> state;
         std::size_t others = 0;
         std::vector<std::string> awaited;
+        bool is_out = false;
     };
-    struct Friend {
-        std::string name;
-        bool direct = false;
-        Duration round_trip{};
+    /// What there is to play.
+    struct Programme {
+        ItemId current = 0;
+        /// None for the first film, and until it has reached us.
+        std::optional<QueueItem> item;
+        /// The room will go on to another film.
+        bool has_more = false;
+        /// Someone else may be playing the current one.
+        bool others_can_play = false;
     };
     struct Details {
-        std::vector<Friend> friends;  // in a crowd, the neighbours
-        std::vector<ChatLine> chat;
         Nat nat = Nat::unknown;
         std::uint64_t dropped_datagrams = 0;
     };
@@ -49,17 +56,33 @@ public:
 
     /// Not for a room of one.
     Listing listing() const;
+    /// The IP address that the session server's name led to. Empty for a room of one.
+    const std::string& server_ip() const;
 
     /// Null unless the room has a host.
     share::Swarm* swarm();
 
     void introduce(PeerId self, std::vector<Contact> contacts);
+
+    // These are Peer's, and throw Error as those do.
     void steer(const Command& command);
+    void undo_seek();
     void say(const std::string& text);
+    void enqueue(const std::string& url, const std::string& title);
+    void dequeue(ItemId item);
+    void play(std::optional<ItemId> item);
+    void set_ready(bool ready);
+    void restrict(bool on);
+    void appoint(PeerId who, bool on);
+    void step_out(bool out);
+
     void report(const Playback& playback);
-    void report_film(const Film& film, MediaTime start);
+    void report_film(ItemId item, const Film& film, MediaTime start);
+    void report_failure(ItemId item);
     void report_live_window(MediaTime first, MediaTime last);
     View view() const;
+    Programme programme() const;
+    Outlook outlook() const;
     Details details() const;
 
 private:

@@ -10,8 +10,16 @@
 
 namespace tutti::sync {
 
+/// Names an item of the queue. 0 is the film that the room began with.
+using ItemId = std::uint64_t;
+
 /// What a viewer is watching, as far as a manifest tells.
 struct Film {
+    /// The room turns to an item before anyone has opened it, so its id stands for it, with a
+    /// length that no film has. In that form a peer that knows no queue passes it on unharmed.
+    static Film of_item(ItemId item) { return {1ns, item}; }
+    ItemId item() const { return length == 1ns ? fingerprint : 0; }
+
     Duration length{};  // 0 if unknown
     std::uint64_t fingerprint = 0;
 
@@ -39,6 +47,13 @@ struct Revision {
     }
 };
 
+/// The steps by which a room starts together.
+enum class Prelude : std::uint8_t {
+    none,
+    ready_check,  // paused, until everyone is ready
+    countdown,    // to the instant of the start
+};
+
 inline constexpr double slowest_speed = 0.25;
 inline constexpr double fastest_speed = 4;
 
@@ -59,6 +74,9 @@ struct RoomState {
     bool waits = false;
     /// This revision is such a wait, for its author.
     bool holding = false;
+    Prelude prelude = Prelude::none;
+
+    bool is_counting_down(WallTime now) const { return prelude == Prelude::countdown && now < at; }
 
     bool supersedes(const RoomState& other) const {
         return founding.founder == other.founding.founder ? revision > other.revision

@@ -27,6 +27,14 @@ private:
     std::array<std::uint8_t, 64> secret_{};
 };
 
+/// A signature, with the key that is said to have made it.
+struct Endorsement {
+    PublicKey key{};
+    Signature signature{};
+
+    bool operator==(const Endorsement&) const = default;
+};
+
 bool verify(const PublicKey& key, std::string_view purpose, ByteView statement,
             const Signature& signature);
 KeyPrint print_of(const PublicKey& key);

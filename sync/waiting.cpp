@@ -42,11 +42,12 @@ bool Waiting::needs_hold(WallTime now, const RoomState& state) const {
     return state.waits && !state.paused && now > state.at && stalled_since_ && keeps_stalling(now);
 }
 
-std::optional<RoomState> Waiting::deferred(WallTime now, const RoomState& state,
-                                           Duration notice) const {
+std::optional<RoomState> Waiting::deferred(WallTime now, const RoomState& state, Duration notice,
+                                           bool others_load) const {
     // A hold has time to spare for a message that is lost.
     const Duration margin = state.holding ? hold_step / 2 : 0s;
-    if (!is_loading_ || now + notice + margin < state.at ||
+    const bool is_wanted = (is_loading_ || others_load) && !state.paused && now < state.at;
+    if (!is_wanted || now + notice + margin < state.at ||
         state.revision.deferrals >= most_deferrals)
         return std::nullopt;
     RoomState next = state;

@@ -17,9 +17,10 @@ public:
     bool keeps_stalling(WallTime now) const { return now < struggling_until_; }
     /// Whether we should now ask the room to hold.
     bool needs_hold(WallTime now, const RoomState& state) const;
-    /// The room's next state, if we are loading and its start is about `notice` away. Everyone who
-    /// defers one revision makes the same next one, so they need not agree on who does.
-    std::optional<RoomState> deferred(WallTime now, const RoomState& state, Duration notice) const;
+    /// The room's next state, if someone is loading and its start is about `notice` away. Everyone
+    /// who defers one revision makes the same next one, so they need not agree on who does.
+    std::optional<RoomState> deferred(WallTime now, const RoomState& state, Duration notice,
+                                      bool others_load) const;
 
     /// The names of those for whom a start has been put off.
     std::vector<std::string> awaited(WallTime now, const RoomState& state,

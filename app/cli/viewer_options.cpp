@@ -191,6 +191,7 @@ void add_options(Command& command, Host& settings) {
     command.text("--server", "URL", viewer.server, "Meet at this session server instead")
         .excludes("--listen")
         .excludes("--public");
+    command.flag("--restrict", viewer.restricts, "Only you, and those you appoint, may steer");
     add_session_option(command, viewer, "The room's key (default: a random one)");
     add_upload_option(command, viewer);
     add_viewer_options(command, settings);

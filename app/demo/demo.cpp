@@ -35,7 +35,7 @@ struct Seat {
         : session(options, notify, stop), screen(session) {}
 
     Session session;
-    Viewer& viewer = session.viewer();
+    Viewer& viewer = *session.viewer();
     Screen screen;
 };
 

@@ -2,6 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include "app/scripting/commands.h"
+
 namespace tutti::app {
 namespace {
 
@@ -46,66 +48,111 @@ Json stats(const Snapshot& snapshot) {
             {"phase", name_of(snapshot.player.phase)}};
 }
 
-double number(const Json& request, const char* field, double least, double most) {
-    const auto value = request.find(field);
-    if (value == request.end() || !value->is_number() || value->get<double>() < least ||
-        value->get<double>() > most) {
-        throw Error("\"{}\" must be a number from {} to {}", field, least, most);
+std::string_view name_of(Presence presence) {
+    switch (presence) {
+        case Presence::in_sync: return "in sync";
+        case Presence::catching_up: return "catching up";
+        case Presence::buffering: return "buffering";
+        case Presence::away: break;
     }
-    return value->get<double>();
+    return "away";
 }
 
-Json room_json(const sync::Room::Details& room, const Snapshot& snapshot) {
-    Json friends = Json::array();
-    for (const auto& [name, direct, round_trip] : room.friends)
-        friends.push_back({{"name", name},
-                           {"connection", direct ? "direct" : "relayed"},
-                           {"round_trip_ms", 1000 * seconds(round_trip)}});
-    Json chat = Json::array();
-    for (const sync::ChatLine& line : room.chat)
-        chat.push_back({{"name", line.name}, {"text", line.text}});
-    return {{"friends", friends},
-            {"nat", sync::name_of(room.nat)},
-            {"dropped_datagrams", room.dropped_datagrams},
-            {"waits", snapshot.waits},
-            {"waiting_for", snapshot.awaited},
-            {"chat", chat}};
+Json json_of(const std::string& text) {
+    return text;
 }
 
-std::string chat_text(const Json& request) {
-    const auto text = request.find("text");
-    if (text == request.end() || !text->is_string() || text->get<std::string>().empty() ||
-        text->get<std::string>().size() > sync::max_chat_bytes)
-        throw Error("\"text\" must be a string of 1 to {} bytes", sync::max_chat_bytes);
-    return text->get<std::string>();
+Json json_of(WallTime time) {
+    return seconds(time.time_since_epoch());
 }
 
-Json status(const RemoteControl& control) {
-    const Snapshot snapshot = control.snapshot();
-    const TrackNames names = control.track_names();
+Json json_of(const Company::Friend& each) {
+    return {{"name", each.name},
+            {"connection", each.direct ? "direct" : "relayed"},
+            {"round_trip_ms", 1000 * seconds(each.round_trip)},
+            {"id", each.id},
+            {"state", name_of(each.presence)},
+            {"gap_ms", each.gap / 1ms},
+            {"host", each.is_host},
+            {"may_steer", each.may_steer},
+            {"ready", each.is_ready}};
+}
+
+Json json_of(const Company::Line& line) {
+    return {{"name", line.name}, {"text", line.text}};
+}
+
+Json json_of(const Company::Item& item) {
+    return {{"id", item.id}, {"title", item.title}, {"added_by", item.added_by}};
+}
+
+Json json_of(const Company::ReadyCheck& check) {
+    return {{"asker", check.asker},
+            {"waiting_for", check.awaited},
+            {"ready", check.we_are_ready},
+            {"starts_at_s", check.starts_at ? json_of(*check.starts_at) : Json()}};
+}
+
+Json json_of(const Company::Undo& undo) {
+    return {{"who", undo.who},
+            {"from_s", seconds(undo.from.time_since_epoch())},
+            {"to_s", seconds(undo.to.time_since_epoch())}};
+}
+
+template <typename Value>
+Json json_of(const std::optional<Value>& value) {
+    return value ? json_of(*value) : Json();
+}
+
+template <typename Value>
+Json json_of(const std::vector<Value>& values) {
+    Json list = Json::array();
+    for (const Value& value : values) list.push_back(json_of(value));
+    return list;
+}
+
+Json json_of(const Company& company) {
+    return {{"friends", json_of(company.friends)},
+            {"chat", json_of(company.chat)},
+            {"queue", json_of(company.queue)},
+            {"ready_check", json_of(company.check)},
+            {"undo", json_of(company.undo)},
+            {"host", company.is_host},
+            {"restricted", company.is_restricted},
+            {"may_steer", company.may_steer},
+            {"out", company.is_out},
+            {"reconnecting", company.is_reconnecting},
+            {"asks_consent", json_of(company.asks_consent)},
+            {"opening", json_of(company.opening)},
+            {"problem", json_of(company.problem)}};
+}
+
+Json tracks_json(Viewer* viewer, MediaTime position) {
+    TrackNames names;
     std::string text;
-    for (const player::Cue& cue : control.subtitles(snapshot.player.position))
-        text.append(text.empty() ? "" : "\n").append(plain_text(cue));
-    Json reply = stats(snapshot);
-    reply.update({{"alang", names.alang},
-                  {"slang", names.slang},
-                  {"viewpoint", names.viewpoint},
-                  {"subtitle", text}});
-    reply.update(room_json(control.room(), snapshot));
-    return reply;
+    if (viewer != nullptr) {
+        names = viewer->tracks().names();
+        for (const player::Cue& cue : viewer->subtitles().at(position))
+            text.append(text.empty() ? "" : "\n").append(plain_text(cue));
+    }
+    return {{"alang", names.alang},
+            {"slang", names.slang},
+            {"viewpoint", names.viewpoint},
+            {"subtitle", text}};
 }
 
-TrackRequest track_request(const Json& request) {
-    const auto text = [&request](const char* field) -> std::optional<std::string> {
-        if (!request.contains(field)) return std::nullopt;
-        if (!request[field].is_string()) throw Error("\"{}\" must be a string", field);
-        return request[field].get<std::string>();
-    };
-    TrackRequest wanted{text("alang"), text("arole"), text("slang"), text("srole"),
-                        text("viewpoint")};
-    if (!wanted.alang && !wanted.arole && !wanted.slang && !wanted.srole && !wanted.viewpoint)
-        throw Error("give any of alang, arole, slang, srole and viewpoint");
-    return wanted;
+Json status(const Session& session) {
+    const Snapshot snapshot = session.snapshot();
+    const sync::Room::Details room = session.room().details();
+    Json reply = stats(snapshot);
+    reply.update(tracks_json(session.viewer().get(), snapshot.player.position));
+    reply.update({{"title", session.title()},
+                  {"nat", sync::name_of(room.nat)},
+                  {"dropped_datagrams", room.dropped_datagrams},
+                  {"waits", snapshot.waits},
+                  {"waiting_for", snapshot.awaited}});
+    reply.update(json_of(session.company()));
+    return reply;
 }
 
 Json carry_out(std::string_view line, const RemoteControl& control) {
@@ -114,28 +161,8 @@ Json carry_out(std::string_view line, const RemoteControl& control) {
         throw Error(R"(expected a JSON object such as {{"command":"pause"}})");
     }
     const auto command = request["command"].get<std::string>();
-    if (command == "status") return status(control);
-    if (command == "pause") {
-        control.steer(sync::Pause{});
-    } else if (command == "resume") {
-        control.steer(sync::Resume{});
-    } else if (command == "seek") {
-        control.steer(sync::SeekTo{MediaTime{from_seconds(number(request, "to", 0, 4e9))}});
-    } else if (command == "tracks") {
-        control.request_tracks(track_request(request));
-    } else if (command == "chat") {
-        control.say(chat_text(request));
-    } else if (command == "wait" || command == "go-on") {
-        control.steer(sync::SetWaiting{command == "wait"});
-    } else if (command == "speed") {
-        control.steer(
-            sync::SetSpeed{number(request, "to", sync::slowest_speed, sync::fastest_speed)});
-    } else {
-        throw Error(
-            "unknown command \"{}\"; there are pause, resume, seek, speed, wait, go-on, chat, "
-            "tracks and status",
-            command);
-    }
+    if (command == "status") return status(*control.session);
+    control.carry_out(order_of(command, request));
     return Json::object();
 }
 
@@ -156,6 +183,10 @@ std::string summary_json(const Snapshot& snapshot) {
                     {"bytes_from_origin", snapshot.downloaded_bytes},
                     {"bytes_from_peers", snapshot.bytes_from_peers},
                     {"bytes_to_peers", snapshot.bytes_to_peers}});
+}
+
+RemoteControl RemoteControl::of(Session& session) {
+    return {[&session](const Order& order) { session.carry_out(order); }, &session};
 }
 
 std::string answer_command(std::string_view line, const RemoteControl& control) {

@@ -4,9 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "app/viewer/snapshot.h"
-#include "app/viewer/tracks.h"
-#include "sync/room.h"
+#include "app/session/session.h"
 
 // The JSON that scripts rely on; docs/scripting.md describes it. Each result is one line.
 
@@ -16,13 +14,12 @@ std::string stats_json(const Snapshot& snapshot);
 std::string summary_json(const Snapshot& snapshot);
 
 struct RemoteControl {
-    std::function<void(const sync::Command&)> steer;
-    std::function<Snapshot()> snapshot;
-    std::function<void(const TrackRequest&)> request_tracks;
-    std::function<TrackNames()> track_names;
-    std::function<std::vector<player::Cue>(MediaTime)> subtitles;
-    std::function<void(const std::string&)> say;
-    std::function<sync::Room::Details()> room;
+    /// The session must outlive it.
+    static RemoteControl of(Session& session);
+
+    std::function<void(const Order&)> carry_out;
+    /// The reply to "status" is about this one.
+    const Session* session = nullptr;
 };
 
 /// Carries out one --ipc command. A bad one gets a reply that says what is wrong.

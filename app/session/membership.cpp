@@ -159,7 +159,6 @@ std::size_t Membership::enlist(std::string_view more, std::stop_token stop) {
 }
 
 void Membership::renew(std::stop_token stop) {
-    bool reachable = true;
     WallTime last = WallClock::now();
     while (!stop.stop_requested()) {
         try {
@@ -167,15 +166,15 @@ void Membership::renew(std::stop_token stop) {
             const sync::Listing wanted = room_.listing();
             const bool has_moved =
                 wanted.addresses != listing_.addresses || wanted.nat != listing_.nat;
-            const bool is_unlisted = !reachable || wanted.rejections != listing_.rejections;
+            const bool is_unlisted = !is_listed_ || wanted.rejections != listing_.rejections;
             if (!has_moved &&
                 WallClock::now() - last < (is_unlisted ? retry_period : renewal_period))
                 continue;
             last = WallClock::now();
             enlist({}, stop);
-            if (!std::exchange(reachable, true)) notify_("the session server is back");
+            if (!is_listed_.exchange(true)) notify_("the session server is back");
         } catch (const Error& error) {
-            if (std::exchange(reachable, false))
+            if (is_listed_.exchange(false))
                 notify_(
                     fmt::format("the room plays on, but nobody new can join: {}", error.what()));
         } catch (const Cancelled&) {

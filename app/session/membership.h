@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <thread>
 
 #include "dash/manifest/manifest.h"
@@ -39,6 +40,8 @@ public:
     ~Membership();
 
     bool was_first() const { return was_first_; }
+    /// Whether the server answered when it was last asked.
+    bool is_listed() const { return is_listed_; }
 
 private:
     dash::Request request(std::string_view more = {}) const;
@@ -53,6 +56,7 @@ private:
     sync::Listing listing_;  // as last sent
     sync::PeerId self_ = 0;
     bool was_first_ = false;
+    std::atomic<bool> is_listed_ = true;
     std::jthread thread_;
 };
 

@@ -1,26 +1,39 @@
 #pragma once
 
+#include "app/session/company.h"
+#include "app/session/order.h"
+#include "app/session/stage.h"
 #include "app/session/venue.h"
-#include "app/viewer/viewer.h"
-#include "dash/host/library.h"
 
 namespace tutti::app {
 
-/// One evening's watching: the room, the way into it, and the viewer who plays its film. After
-/// construction, every method is thread-safe.
+/// One evening's watching: the room, the way into it, and the viewer who plays its current film.
+/// After construction, every method is thread-safe unless it says otherwise.
 class Session {
 public:
     /// Opens the film and enters the room, as `options.role` says. Throws Error, or Cancelled.
     Session(ViewerOptions options, Notify notify, const std::stop_token& stop);
 
     /// Begins to play. Call it once, on the main thread, when there is somewhere to show pictures.
-    void begin() { viewer_->begin(*room_); }
+    void begin() { stage_.begin(*room_); }
+    /// Follows the room from film to film. After begin(), call it on the main thread at least ten
+    /// times a second.
+    void update() { stage_.update(); }
+
+    /// Waits for neither network nor disk. Throws Error if it is not allowed.
+    void carry_out(const Order& order);
+
+    Company company() const;
+    /// Another for each film, and null between them. It must not outlive the session.
+    std::shared_ptr<Viewer> viewer() const { return stage_.scene().viewer; }
+    std::string title() const { return stage_.scene().title; }
+    /// Its counters run on from film to film.
+    Snapshot snapshot() const;
+    /// The last film has ended or cannot be played, and no other is to come.
+    bool is_finished() const;
 
     const ViewerOptions& options() const { return options_; }
-    Viewer& viewer() { return *viewer_; }
-    sync::Room& room() { return *room_; }
-    Snapshot snapshot() const;
-    const std::string& title() const { return title_; }
+    const sync::Room& room() const { return *room_; }
     /// Empty unless the room has a host.
     const std::string& invite() const { return invite_; }
     /// Null unless we are the host.
@@ -30,23 +43,29 @@ private:
     void play(const std::stop_token& stop);
     void host(const std::stop_token& stop);
     void join(const std::stop_token& stop);
-    /// Returns the URL at which the room can have it.
-    std::string publish(const std::stop_token& stop);
-    void open(const std::string& source, const std::stop_token& stop);
+    void open_own(const Source& source, const std::stop_token& stop);
+    std::shared_ptr<Viewer> open(sync::ItemId item, const std::string& url,
+                                 std::shared_ptr<Fence> fence, const std::stop_token& stop);
     void enter(const sync::PeerOptions& peer, const sync::RoomKey& key,
                const SessionService& service, std::optional<sync::share::SwarmOptions> swarm,
                const std::stop_token& stop);
-    sync::PeerOptions peer_options() const;
+    void trust_place_of(const std::string& url);
+    sync::PeerOptions peer_options(std::optional<sync::Credentials> credentials = {}) const;
+    void require_upload() const;
+
+    // In orders.cpp.
+    void enqueue(const std::string& typed);
 
     const ViewerOptions options_;
     const Notify notify_;
-    std::string title_;
     std::string invite_;
     dash::host::Library library_;
     std::optional<Venue> venue_;
     std::unique_ptr<sync::Room> room_;
     std::unique_ptr<Membership> membership_;
-    std::unique_ptr<Viewer> viewer_;
+    Stage stage_;
+    /// Prepares the host's files for the queue.
+    Errands publisher_;
 };
 
 }  // namespace tutti::app

@@ -33,11 +33,6 @@ std::unique_ptr<sync::Server> open_server(const std::optional<sync::Address>& li
     }
 }
 
-Reach reach_of(const sync::Address& address) {
-    if (sync::is_loopback(address) || address.host == "localhost") return Reach::this_machine;
-    return sync::is_private(address.host) ? Reach::this_network : Reach::anyone;
-}
-
 }  // namespace
 
 Venue::Venue(const ViewerOptions& options, const std::string& room_id, const Notify& notify) {
@@ -45,7 +40,7 @@ Venue::Venue(const ViewerOptions& options, const std::string& room_id, const Not
     if (!options.server.empty()) {
         service_ = SessionService::at(options.server, std::move(network));
         url_ = service_.root();
-        reach_ = reach_of(service_.address);
+        reach_ = reach_of(service_.address.host);
         return;
     }
     server_ = open_server(options.listen, room_id, notify);
@@ -56,7 +51,7 @@ Venue::Venue(const ViewerOptions& options, const std::string& room_id, const Not
     if (const auto& outside = options.public_address)
         address = {outside->host, outside->port != 0 ? outside->port : address.port};
     url_ = "http://" + to_string(address);
-    reach_ = reach_of(address);
+    reach_ = reach_of(address.host);
 }
 
 std::string Venue::advice() const {

@@ -1,14 +1,12 @@
 #pragma once
 
+#include "app/session/fence.h"
 #include "app/session/membership.h"
 #include "app/viewer/options.h"
 #include "sync/invite.h"
 #include "sync/server/server.h"
 
 namespace tutti::app {
-
-/// Who can use an invite.
-enum class Reach { this_machine, this_network, anyone };
 
 /// Where a host's friends meet: at the server that was named, or at one of the host's own.
 class Venue {
@@ -20,6 +18,7 @@ public:
     const SessionService& service() const { return service_; }
     /// For the invite.
     const std::string& url() const { return url_; }
+    /// Who can use the invite.
     Reach reach() const { return reach_; }
     /// Who can join and, if not everyone, what to do about it.
     std::string advice() const;

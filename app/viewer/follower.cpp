@@ -66,7 +66,7 @@ Follower::Orders Follower::hold(const Moment& moment) {
 
 Follower::Orders Follower::launch(const Moment& moment) {
     const auto& [now, room, alone, player] = moment;
-    const WallTime due = alone ? now : room.time_of(player.position);
+    const WallTime due = alone && !room.is_counting_down(now) ? now : room.time_of(player.position);
     const Duration notice = due - (now + player.latency);
     if (!alone && notice < -tuning_.late_start)
         return chase(moment, std::max(scaled(load_time_, tuning_.lead_margin) + player.latency,

@@ -52,8 +52,9 @@ void Viewer::set_window(player::Size size) {
     if (!options_.stream.network.hosted) stream_.set_window(size.width, size.height);
 }
 
-void Viewer::begin(sync::Room& room) {
+void Viewer::begin(sync::Room& room, sync::ItemId item) {
     room_ = &room;
+    item_ = item;
     if (options_.output != Output::untimed) open_sound();
     thread_ = std::jthread([this](std::stop_token stop) {
         try {
@@ -63,6 +64,11 @@ void Viewer::begin(sync::Room& room) {
             snapshot_.failure = error.what();
         }
     });
+}
+
+void Viewer::end() {
+    thread_ = {};
+    sound_.reset();
 }
 
 Snapshot Viewer::snapshot() const {
@@ -96,15 +102,16 @@ void Viewer::follow_room(std::stop_token stop) {
         const sync::Room::View room = room_->view();
         const WallTime now = WallClock::now();
         player::Status status = player_.update(now);
-        if (room.state) {
+        if (room.state && room.state->film.item() == item_) {
             if (auto curve = planning_.poll()) follower_.adopt(std::move(*curve));
             const amp::Supply supply = planning_.supply(status.position, room.state->speed);
-            status = obey(follower_.step(now, *room.state, room.others == 0, status, supply), now,
-                          status);
+            const bool is_alone = room.others == 0 || room.is_out;
+            status = obey(follower_.step(now, *room.state, is_alone, status, supply), now, status);
             const bool is_full = supply.buffer >= options_.stream.buffer_ahead - 1s;
             room_->report({room.state->revision, now, follower_.activity(status.phase),
                            status.position, status.latency,
-                           is_full ? Duration::max() : supply.buffer});
+                           is_full ? Duration::max() : supply.buffer, item_,
+                           status.phase == player::Phase::ended});
             subtitles_.update(status.position);
         }
         publish(now, status, room, extent);

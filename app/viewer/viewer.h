@@ -19,8 +19,11 @@ public:
     /// Opens the stream. Throws Error, or Cancelled.
     Viewer(const ViewerOptions& options, const Notify& notify, std::stop_token stop);
 
-    /// Begins to play. Call it once, on the main thread. The room must outlive the viewer.
-    void begin(sync::Room& room);
+    /// Begins to play, for as long as the room is at this item. Call it once, on the main thread.
+    /// The room must outlive the viewer.
+    void begin(sync::Room& room, sync::ItemId item);
+    /// Falls silent and leaves the room alone, so that any thread may destroy it. Main thread only.
+    void end();
 
     sync::Film film() const;
     MediaTime film_start() const { return stream_.extent(WallClock::now()).first; }
@@ -50,6 +53,7 @@ private:
     player::SubtitleTrack subtitles_;
     Tracks tracks_{stream_, player_, subtitles_};
     sync::Room* room_ = nullptr;
+    sync::ItemId item_ = 0;
     std::unique_ptr<player::SoundOutput> sound_;
 
     // The viewer's own thread alone touches these.

@@ -19,6 +19,9 @@ struct NetworkOptions {
     std::vector<std::string> headers;
     /// Whether http_proxy, https_proxy, all_proxy and no_proxy apply.
     bool use_proxy = true;
+    /// If set, it is asked before each connection, with the URL's host and the IP address that it
+    /// or its proxy has. Any thread may call it.
+    std::function<bool(const std::string& host, const std::string& ip)> may_connect;
     /// If set, it answers for hosted URLs, and no others are fetched. Any thread may call it.
     std::function<Response(const Request&, std::stop_token)> hosted;
 };

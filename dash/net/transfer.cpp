@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <netdb.h>
+
 #include "base/text.h"
 
 namespace tutti::dash {
@@ -30,7 +32,7 @@ std::optional<Response> FilePrefix::answer(const Resource& resource) const {
 }
 
 Transfer::Transfer(CURLM* multi, const Request& request, const NetworkOptions& options)
-    : multi_(multi), request_(request) {
+    : multi_(multi), request_(request), options_(options) {
     CURL* easy = easy_.get();
     curl_easy_setopt(easy, CURLOPT_URL, request.resource.url.c_str());
     curl_easy_setopt(easy, CURLOPT_PROTOCOLS_STR, "http,https");
@@ -52,6 +54,10 @@ Transfer::Transfer(CURLM* multi, const Request& request, const NetworkOptions& o
     for (const std::string& header : options.headers)
         headers_.reset(curl_slist_append(headers_.release(), header.c_str()));
     curl_easy_setopt(easy, CURLOPT_HTTPHEADER, headers_.get());
+    if (options.may_connect) {
+        curl_easy_setopt(easy, CURLOPT_OPENSOCKETFUNCTION, on_socket);
+        curl_easy_setopt(easy, CURLOPT_OPENSOCKETDATA, this);
+    }
     if (!options.use_proxy) curl_easy_setopt(easy, CURLOPT_PROXY, "");
     if (!options.ca_file.empty()) curl_easy_setopt(easy, CURLOPT_CAINFO, options.ca_file.c_str());
     if (const auto& range = request.resource.range) {
@@ -69,6 +75,20 @@ Transfer::~Transfer() {
 
 std::size_t Transfer::on_body(char* data, std::size_t, std::size_t size, void* self) {
     return static_cast<Transfer*>(self)->accept(as_bytes({data, size})) ? size : 0;
+}
+
+curl_socket_t Transfer::on_socket(void* self, curlsocktype, curl_sockaddr* address) {
+    Transfer& transfer = *static_cast<Transfer*>(self);
+    const char* url = nullptr;  // after the redirects so far
+    curl_easy_getinfo(transfer.easy_.get(), CURLINFO_EFFECTIVE_URL, &url);
+    std::array<char, NI_MAXHOST> text{};
+    const bool is_ip = getnameinfo(&address->addr, address->addrlen, text.data(), text.size(),
+                                   nullptr, 0, NI_NUMERICHOST) == 0;
+    const std::string ip(split(text.data(), '%').front());  // without an IPv6 zone
+    if (is_ip && transfer.options_.may_connect(host_of(url), ip))
+        return socket(address->family, address->socktype | SOCK_CLOEXEC, address->protocol);
+    transfer.is_barred_ = true;
+    return CURL_SOCKET_BAD;
 }
 
 bool Transfer::accept(ByteView piece) {
@@ -173,6 +193,7 @@ FetchError Transfer::transport_error(CURLcode result) const {
         return FetchError(cause, fmt::format("cannot fetch {}: {}; {}",
                                              display_name(request_.resource.url), detail, advice));
     };
+    if (is_barred_) return failure(refused, "it leads to an address that is not allowed");
     switch (result) {
         case CURLE_PARTIAL_FILE:
         case CURLE_BAD_CONTENT_ENCODING: return failure(broken, "the server sent a damaged file");

@@ -37,6 +37,7 @@ public:
 
 private:
     static std::size_t on_body(char* data, std::size_t, std::size_t size, void* self);
+    static curl_socket_t on_socket(void* self, curlsocktype, curl_sockaddr* address);
     bool accept(ByteView piece);
     long status() const;
     bool range_is_ignored() const { return request_.resource.range && status() == 200; }
@@ -46,6 +47,7 @@ private:
 
     CURLM* multi_;
     const Request& request_;
+    const NetworkOptions& options_;
     Handle<curl_slist, curl_slist_free_all> headers_;
     Handle<CURL, curl_easy_cleanup> easy_{curl_easy_init()};
     std::array<char, CURL_ERROR_SIZE> detail_{};
@@ -53,6 +55,7 @@ private:
     WallTime last_heard_ = began_;
     Bytes body_;
     std::uint64_t dropped_ = 0;  // from the start of a file that is too large to keep
+    bool is_barred_ = false;
     bool too_large_ = false;
     bool has_enough_ = false;  // although the server sends more
 };

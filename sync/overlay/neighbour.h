@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 
 #include "sync/wire/message.h"
@@ -18,8 +19,15 @@ struct Neighbour {
     // As it last reported:
     Condition condition;
     std::optional<StateReport> state;
+    std::optional<PublicKey> key;
 };
 
 using Neighbours = std::span<const Neighbour* const>;
+
+/// Null if there is none.
+inline const Neighbour* find_neighbour(Neighbours neighbours, PeerId id) {
+    const auto found = std::ranges::find(neighbours, id, &Neighbour::id);
+    return found == neighbours.end() ? nullptr : *found;
+}
 
 }  // namespace tutti::sync

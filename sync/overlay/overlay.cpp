@@ -128,6 +128,7 @@ void Overlay::learn(Link& link, const Message& message) {
     if (message.addresses) link.path.set_candidates(*message.addresses);
     if (message.report.condition) neighbour.condition = *message.report.condition;
     if (message.report.state) neighbour.state = message.report.state;
+    if (!neighbour.key) neighbour.key = message.report.key;
     if (message.name && neighbour.name.empty()) {
         neighbour.name = printable(*message.name, max_name_bytes);
         if (trimmed(neighbour.name).empty())

@@ -7,6 +7,8 @@
 namespace tutti::sync {
 namespace {
 
+using sync::transfer;
+
 /// Within these bounds no sum or product of times overflows: a run of a year, a position of 146.
 constexpr Duration longest_run{std::int64_t{1} << 55};
 constexpr Duration farthest_position{std::int64_t{1} << 62};
@@ -48,9 +50,33 @@ void transfer(auto& wire, std::vector<Address>& addresses) {
     wire.require(addresses.size() <= max_addresses);
 }
 
+void transfer(auto& wire, Bearing& bearing) {
+    wire.integer(bearing.presence);
+    wire.integer(bearing.gap_ms);
+    transfer_flags(wire, {&bearing.is_ready, &bearing.cannot_play, &bearing.wants_hold,
+                          &bearing.wants_warrant, &bearing.knows_key});
+    wire.require(bearing.presence <= Presence::away);
+}
+
 void transfer(auto& wire, Condition& condition) {
     wire.integer(condition.latency_ms);
     transfer_flags(wire, {&condition.loading, &condition.keeps_stalling, &condition.shares});
+    if (wire.trails(condition.bearing)) transfer(wire, *condition.bearing);
+}
+
+void transfer(auto& wire, Warrant& warrant) {
+    wire.integer(warrant.signer);
+    transfer(wire, warrant.position);
+    transfer(wire, warrant.endorsement.key);
+    transfer(wire, warrant.endorsement.signature);
+}
+
+void transfer(auto& wire, std::vector<Bytes>& records) {
+    wire.each(records, [&wire](Bytes& record) { wire.text(record); });
+}
+
+void transfer(auto& wire, std::vector<std::uint64_t>& numbers) {
+    wire.each(numbers, [&wire](std::uint64_t& number) { wire.integer(number); });
 }
 
 void transfer(auto& wire, ChatLine& line) {
@@ -82,6 +108,10 @@ void transfer(auto& wire, StateReport& state) {
     transfer(wire, state.at);
     transfer(wire, state.position);
     transfer(wire, state.shortfall);
+    auto prelude = state.prelude == Prelude::none ? std::nullopt : std::optional(state.prelude);
+    if (wire.trails(prelude)) wire.integer(*prelude);
+    state.prelude = prelude.value_or(Prelude::none);
+    wire.require(state.prelude <= Prelude::countdown);
 }
 
 void transfer(auto& wire, Tally& tally) {
@@ -144,6 +174,10 @@ void for_each_section(Message& message, auto visit) {
     visit(std::uint8_t{10}, message.report.round.entries);
     visit(std::uint8_t{11}, message.report.chat);
     visit(std::uint8_t{12}, message.report.chat_receipt);
+    visit(std::uint8_t{13}, message.report.records);
+    visit(std::uint8_t{14}, message.report.receipts);
+    visit(std::uint8_t{15}, message.report.warrant);
+    visit(std::uint8_t{16}, message.report.key);
 }
 
 }  // namespace

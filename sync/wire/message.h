@@ -5,7 +5,9 @@
 
 #include "sync/agreement/round_report.h"
 #include "sync/overlay/clock_estimate.h"
+#include "sync/presence.h"
 #include "sync/room_state.h"
+#include "sync/signing.h"
 #include "sync/wire/envelope.h"
 
 // What peers say to each other; docs/protocol.md gives the bytes. Every message has all that its
@@ -40,8 +42,34 @@ struct StateReport {
     Duration shortfall{};
     bool waits = false;
     bool holding = false;
+    Prelude prelude = Prelude::none;
 
     bool operator==(const StateReport&) const = default;
+};
+
+/// Shows that a state is the will of someone who may steer.
+struct Warrant {
+    Incarnation signer = 0;
+    /// The state's, when it was signed. Rounds move that of a room that plays.
+    MediaTime position;
+    Endorsement endorsement;
+
+    bool operator==(const Warrant&) const = default;
+};
+
+/// How the sender stands to the state in the same message.
+struct Bearing {
+    Presence presence = Presence::in_sync;
+    std::int16_t gap_ms = 0;
+    bool is_ready = false;
+    bool cannot_play = false;
+    /// It would hold the room, if it might steer.
+    bool wants_hold = false;
+    bool wants_warrant = false;
+    /// The receiver's.
+    bool knows_key = false;
+
+    bool operator==(const Bearing&) const = default;
 };
 
 /// Of the sender's player.
@@ -52,6 +80,8 @@ struct Condition {
     bool keeps_stalling = false;
     /// It takes part in passing a hosted film on.
     bool shares = false;
+    /// None from a peer of the first release, which knows no records either.
+    std::optional<Bearing> bearing;
 
     bool operator==(const Condition&) const = default;
 };
@@ -74,6 +104,13 @@ struct Report {
     std::optional<ChatLine> chat;
     /// The key of the last line that came from the receiver.
     std::optional<std::uint64_t> chat_receipt;
+    /// Each is an encoded Record.
+    std::optional<std::vector<Bytes>> records;
+    /// The tags of records that have come from the receiver.
+    std::optional<std::vector<std::uint64_t>> receipts;
+    std::optional<Warrant> warrant;
+    /// With which the sender would sign.
+    std::optional<PublicKey> key;
 
     bool operator==(const Report&) const = default;
 };

@@ -60,15 +60,6 @@ void transfer(auto& wire, Refusal& refusal) {
     wire.require(refusal.reason <= Refusal::Reason::failed);
 }
 
-template <std::size_t index = 0>
-std::optional<Message> blank_message(std::size_t type) {
-    if constexpr (index < std::variant_size_v<Message>) {
-        return type == index + 1 ? Message(std::in_place_index<index>)
-                                 : blank_message<index + 1>(type);
-    }
-    return std::nullopt;
-}
-
 }  // namespace
 
 Bytes encode(Message message) {
@@ -80,7 +71,7 @@ Bytes encode(Message message) {
 
 std::optional<Message> decode(ByteView bytes) {
     Reader wire(bytes);
-    auto message = blank_message(wire.input.read<std::uint8_t>());
+    auto message = blank_of_type<Message>(wire.input.read<std::uint8_t>());
     if (message) std::visit([&wire](auto& body) { transfer(wire, body); }, *message);
     if (!wire.good()) return std::nullopt;
     return message;

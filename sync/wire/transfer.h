@@ -1,7 +1,9 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <string>
+#include <variant>
 
 #include "base/bytes.h"
 
@@ -30,7 +32,8 @@ public:
     }
 
     /// After two bytes of length.
-    void text(std::string& text) {
+    template <typename Sequence>
+    void text(Sequence& text) {
         append_big_endian(bytes, static_cast<std::uint16_t>(text.size()));
         rest(text);
     }
@@ -41,8 +44,12 @@ public:
         for (Item& item : items) transfer_one(item);
     }
 
-    /// Whether a field follows that an earlier release did not send.
-    static bool has_more() { return true; }
+    /// Whether the last field, which may be absent, is there to be transferred.
+    template <typename Field>
+    static bool trails(const std::optional<Field>& field) {
+        return field.has_value();
+    }
+
     void require(bool) {}
 
     Bytes bytes;
@@ -69,14 +76,23 @@ public:
         sequence.assign(part.begin(), part.end());
     }
 
-    void text(std::string& text) { text = as_text(input.take(input.read<std::uint16_t>())); }
+    template <typename Sequence>
+    void text(Sequence& text) {
+        const ByteView part = input.take(input.read<std::uint16_t>());
+        text.assign(part.begin(), part.end());
+    }
 
     template <typename Item>
     void each(std::vector<Item>& items, auto transfer_one) {
         while (!input.rest().empty()) transfer_one(items.emplace_back());
     }
 
-    bool has_more() const { return !input.rest().empty(); }
+    template <typename Field>
+    bool trails(std::optional<Field>& field) const {
+        if (!input.rest().empty()) field.emplace();
+        return field.has_value();
+    }
+
     void require(bool condition) { valid_ = valid_ && condition; }
     bool good() const { return valid_ && input.good(); }
 
@@ -98,6 +114,16 @@ void transfer_flags(auto& wire, std::initializer_list<bool*> flags) {
 template <std::size_t size>
 void transfer(auto& wire, std::array<std::uint8_t, size>& bytes) {
     for (std::uint8_t& byte : bytes) wire.integer(byte);
+}
+
+/// The alternative of this type number, which counts from 1.
+template <typename Variant, std::size_t index = 0>
+std::optional<Variant> blank_of_type(std::size_t type) {
+    if constexpr (index < std::variant_size_v<Variant>) {
+        return type == index + 1 ? Variant(std::in_place_index<index>)
+                                 : blank_of_type<Variant, index + 1>(type);
+    }
+    return std::nullopt;
 }
 
 }  // namespace tutti::sync

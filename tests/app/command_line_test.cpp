@@ -60,7 +60,8 @@ TEST(CommandLine, EachCommandHasItsOwnHelp) {
 
 TEST(RemoteControl, ABadCommandGetsAReasonAndDoesNothing) {
     std::vector<sync::Command> done;
-    const RemoteControl control{[&](const sync::Command& command) { done.push_back(command); }, {}};
+    const RemoteControl control{
+        [&](const Order& order) { done.push_back(std::get<sync::Command>(order)); }};
     EXPECT_THAT(answer_command("pause\xFF", control), HasSubstr("expected a JSON object"));
     EXPECT_THAT(answer_command(R"({"command":"a\nb"})", control),
                 HasSubstr(R"(unknown command \"a\nb\")"));

@@ -71,7 +71,7 @@ TEST(TwoFriends, OneWhoStallsDoesNotRewindOneWhoIsCatchingUp) {
 
 TEST_F(ThreeFriends, ChatWaitsForOneWhoIsAway) {
     cat.node.online = false;
-    ann.node.peer.handle_chat("back soon?");
+    ann.node.peer.handle_chat(ann.node.local(party.now), "back soon?");
     party.run(15s);
     cat.node.online = true;
     party.run(5s);
@@ -241,9 +241,9 @@ TEST_F(ThreeFriends, ChatArrivesOnceInOrderAndAsText) {
     party.connected = [](int from, int to) {
         return from + to != 4;
     };  // Ann reaches Cat through Ben
-    ann.node.peer.handle_chat("one");
-    ann.node.peer.handle_chat("\x1b[2Jtwo");
-    ann.node.peer.handle_chat(std::string(9999, 'x'));
+    ann.node.peer.handle_chat(ann.node.local(party.now), "one");
+    ann.node.peer.handle_chat(ann.node.local(party.now), "\x1b[2Jtwo");
+    ann.node.peer.handle_chat(ann.node.local(party.now), std::string(9999, 'x'));
     party.run(10s);
     const auto& chat = cat.node.peer.chat();
     ASSERT_EQ(chat.size(), 3);

@@ -1,0 +1,128 @@
+// The half of Session that faces the user: what they can ask of it, and what they are shown.
+
+#include "app/session/session.h"
+#include "base/text.h"
+
+namespace tutti::app {
+namespace {
+
+template <typename... Handlers>
+struct Overloaded : Handlers... {
+    using Handlers::operator()...;
+};
+template <typename... Handlers>
+Overloaded(Handlers...) -> Overloaded<Handlers...>;
+
+}  // namespace
+
+void Session::carry_out(const Order& order) {
+    sync::Room& room = *room_;
+    std::visit(Overloaded{
+                   [&](const sync::Command& command) { room.steer(command); },
+                   [&](const TrackRequest& request) {
+                       const auto current = viewer();
+                       if (!current) throw Error("no film is open");
+                       current->tracks().request(request);
+                   },
+                   [&](const order::Say& say) {
+                       if (say.text.empty()) throw Error("there is nothing to say");
+                       room.say(say.text);
+                   },
+                   [&](order::UndoSeek) { room.undo_seek(); },
+                   [&](const order::Enqueue& item) { enqueue(item.source); },
+                   [&](order::Dequeue dequeue) { room.dequeue(dequeue.item); },
+                   [&](order::PlayItem play) { room.play(play.item); },
+                   [&](order::CheckReady) { room.steer(sync::AskIfReady{}); },
+                   [&](order::SetReady set) { room.set_ready(set.ready); },
+                   [&](order::CallOff) { room.steer(sync::CallOff{}); },
+                   [&](order::Restrict restrict) { room.restrict(restrict.on); },
+                   [&](order::Appoint appoint) { room.appoint(appoint.who, appoint.on); },
+                   [&](order::StepOut step) { room.step_out(step.out); },
+                   [&](order::Consent consent) { stage_.answer(consent.given); },
+               },
+               order);
+}
+
+void Session::enqueue(const std::string& typed) {
+    if (trimmed(typed).empty()) throw Error("name a film to queue");
+    if (options_.output == Output::untimed) throw Error("--untimed plays one film only");
+    const Source source = source_of(typed);
+    const bool is_host = options_.role == Role::host;
+    const bool is_file = dash::is_file(source.url);
+    if (!is_file && !dash::is_http(source.url))
+        throw Error("only http and https addresses, and files, can be queued");
+    if (is_file && !is_host && membership_)
+        throw Error("only a host can queue a file; give an http or https address");
+    if (is_file && is_host) require_upload();
+
+    stage_.vouch_for(source.url);
+    // A URL waits its turn behind files that are being prepared.
+    if (!is_host || (!is_file && !publisher_.is_busy()))
+        return room_->enqueue(source.url, source.title);
+    publisher_.add([this, source](const std::stop_token& stop) {
+        try {
+            room_->enqueue(publish(source.url, library_, notify_, stop), source.title);
+        } catch (const Cancelled&) {
+            throw;
+        } catch (const std::exception& error) {
+            notify_(fmt::format("cannot queue {}: {}", source.title, error.what()));
+        }
+    });
+}
+
+Company Session::company() const {
+    sync::Outlook outlook = room_->outlook();
+    const Stage::Scene scene = stage_.scene();
+    const bool has_lost_server = membership_ && !membership_->is_listed();
+    const bool is_reconnecting = outlook.is_cut_off || (outlook.friends.empty() && has_lost_server);
+    return {.friends = std::move(outlook.friends),
+            .chat = std::move(outlook.chat),
+            .queue = std::move(outlook.queue),
+            .check = std::move(outlook.check),
+            .undo = std::move(outlook.undo),
+            .is_shared = membership_ != nullptr,
+            .is_host = options_.role == Role::host,
+            .is_restricted = outlook.is_restricted,
+            .may_steer = outlook.may_steer,
+            .is_out = outlook.is_out,
+            .is_reconnecting = is_reconnecting,
+            .asks_consent = scene.asks_consent,
+            .opening = scene.is_opening ? std::optional(scene.title) : std::nullopt,
+            .problem = scene.problem};
+}
+
+Snapshot Session::snapshot() const {
+    const Stage::Scene scene = stage_.scene();
+    Snapshot snapshot{.time = WallClock::now()};
+    if (scene.viewer) {
+        snapshot = scene.viewer->snapshot();
+    } else if (const sync::Room::View room = room_->view(); room.state) {
+        snapshot.paused = room.state->paused;
+        snapshot.speed = room.state->speed;
+        snapshot.peers = room.others;
+        snapshot.waits = room.state->waits;
+        snapshot.awaited = room.awaited;
+    }
+    snapshot = with_counters_of(scene.earlier, std::move(snapshot));
+
+    const sync::share::Swarm* swarm = room_->swarm();
+    if (swarm == nullptr) return snapshot;
+    const sync::share::Traffic traffic = swarm->traffic();
+    if (traffic.from_host > 0) snapshot.downloaded_bytes = traffic.from_host;
+    snapshot.bytes_from_peers = traffic.from_friends;
+    snapshot.bytes_to_peers = traffic.given;
+    return snapshot;
+}
+
+bool Session::is_finished() const {
+    const Stage::Scene scene = stage_.scene();
+    const bool has_ended =
+        scene.viewer && scene.viewer->snapshot().player.phase == player::Phase::ended;
+    if ((!has_ended && !scene.problem) || publisher_.is_busy()) return false;
+    const sync::Room::Programme programme = room_->programme();
+    if (programme.current != scene.item || programme.has_more) return false;
+    // While others watch what we could not open, they may yet queue something that we can.
+    return scene.viewer || !programme.others_can_play;
+}
+
+}  // namespace tutti::app
