@@ -1,4 +1,5 @@
-tutti_library(app PUBLIC tutti_player tutti_sync PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
+tutti_library(app PUBLIC tutti_player tutti_sync PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json
+              PkgConfig::imgui PkgConfig::pango PkgConfig::sdl)
 
 add_executable(tutti main.cpp)
 target_link_libraries(tutti PRIVATE tutti_app)

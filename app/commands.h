@@ -19,11 +19,14 @@ struct Play {
     ViewerOptions viewer;
     std::string stats;
     std::string ipc;
+    /// A source that cannot be opened is explained in the window, as there may be no terminal.
+    bool stays_open = false;
 };
 
 // These differ in their options alone.
 struct Host : Play {};
 struct Join : Play {};
+struct Start : Play {};
 
 struct Probe {
     std::string source;

@@ -2,55 +2,86 @@
 
 #include "app/commands.h"
 #include "app/console.h"
-#include "app/screen.h"
+#include "app/gui/desktop.h"
+#include "app/headless.h"
 #include "app/scripting/ipc_socket.h"
 #include "app/scripting/json.h"
 #include "app/scripting/stats_file.h"
+#include "app/settings/defaults.h"
 
 namespace tutti::app {
 namespace {
 
-Snapshot watch(const Play& play, std::stop_token stop) {
-    Session session(play.viewer, tell, stop);
-    const RemoteControl control = RemoteControl::of(session);
-    std::optional<StatsFile> stats;
-    if (!play.stats.empty())
-        stats.emplace(
-            play.stats, [&] { return stats_json(session.snapshot()); }, tell);
-    std::optional<IpcSocket> ipc;
-    if (!play.ipc.empty())
-        ipc.emplace(play.ipc, [&](std::string_view line) { return answer_command(line, control); });
-
-    Screen screen(session);
-    if (const Venue* venue = session.venue()) {
-        print_line(session.invite());
-        tell(venue->advice());
+/// What a session shows to scripts: its statistics, its socket and its invite.
+class Scripting {
+public:
+    Scripting(Session& session, const Play& play) : control_(RemoteControl::of(session)) {
+        if (!play.stats.empty())
+            stats_.emplace(
+                play.stats, [&session] { return stats_json(session.snapshot()); }, tell);
+        if (!play.ipc.empty())
+            ipc_.emplace(play.ipc,
+                         [this](std::string_view line) { return answer_command(line, control_); });
+        if (const Venue* venue = session.venue()) {
+            print_line(session.invite());
+            tell(venue->advice());
+        }
     }
-    session.begin();
-    run_screens(std::array{&screen}, [&] {
-        session.update();
-        // A window stays open at the end, since anyone in the room may go back.
-        const bool over =
-            session.is_finished() && (!screen.has_window() || session.snapshot().failure);
-        return !over && !stop.stop_requested();
-    });
-    screen.refresh(WallClock::now());
+
+private:
+    RemoteControl control_;
+    std::optional<StatsFile> stats_;
+    std::optional<IpcSocket> ipc_;
+};
+
+Snapshot outcome_of(const Session& session) {
     Snapshot last = session.snapshot();
     if (session.is_finished()) last.failure = session.company().problem;
     return last;
 }
 
-}  // namespace
-
-void run(const Play& play, std::stop_token stop) {
+void watch_headless(const Play& play, const std::stop_token& stop) {
     Snapshot last;
     try {
-        last = watch(play, stop);
+        Session session(with_defaults(play.viewer, SettingsFile(tell).get()), tell, stop);
+        const Scripting scripting(session, play);
+        session.begin();
+        run_headless(std::array{&session},
+                     [&] { return !session.is_finished() && !stop.stop_requested(); });
+        last = outcome_of(session);
     } catch (const Cancelled&) {
         // Stopped before anything played.
     }
-    if (play.viewer.output != Output::desktop) print_line(summary_json(last));
+    print_line(summary_json(last));
     if (last.failure) throw Error("{}", *last.failure);
+}
+
+/// The window stays open at the end, since anyone in the room may go back. It does after a failure
+/// too, if it can show that.
+void watch_in_window(const Play& play, const std::stop_token& stop) {
+    gui::Notices notices;
+    const Notify notify = [&notices](const std::string& message) {
+        tell(message);
+        notices.add(message);
+    };
+    SettingsFile settings(notify);
+    gui::Desktop desktop(play.viewer, settings, notices, notify, [&play](Session& session) {
+        return std::make_shared<Scripting>(session, play);
+    });
+    if (!play.viewer.source.empty()) desktop.open_source(!play.stays_open);
+    const auto failure = [&desktop] {
+        return desktop.session() != nullptr ? outcome_of(*desktop.session()).failure : std::nullopt;
+    };
+    gui::run(std::array{&desktop},
+             [&] { return !stop.stop_requested() && (play.viewer.osd || !failure()); });
+    if (const auto reason = failure()) throw Error("{}", *reason);
+}
+
+}  // namespace
+
+void run(const Play& play, std::stop_token stop) {
+    play.viewer.output == Output::desktop ? watch_in_window(play, stop)
+                                          : watch_headless(play, stop);
 }
 
 }  // namespace tutti::app

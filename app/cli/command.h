@@ -91,6 +91,12 @@ public:
         return add_number(name, form, range, std::is_integral_v<Number>, help,
                           [&target](double value) { target = static_cast<Number>(value); });
     }
+    template <typename Number>
+    Option number(const std::string& name, const std::string& form, std::optional<Number>& target,
+                  Range range, const std::string& help) {
+        return add_number(name, form, range, std::is_integral_v<Number>, help,
+                          [&target](double value) { target = static_cast<Number>(value); });
+    }
     /// `unit` is 1s or 1ms.
     template <typename Span>
     Option duration(const std::string& name, Span& target, Duration unit, Range range,

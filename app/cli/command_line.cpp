@@ -62,6 +62,7 @@ std::variant<Invocation, Information> parse_command_line(std::vector<std::string
                     "Tutti plays MPEG-DASH streams in step with your friends.");
     program.footer(
         "\"tutti SOURCE\" plays it, and \"tutti INVITE\" joins. Each command has its own --help.");
+    add<Start>(program, "start", "Open the start screen, as \"tutti\" alone does", chosen);
     add<Host>(program, "host", "Play a film, and print an invite for your friends", chosen);
     add<Join>(program, "join", "Watch with the friend who sent you an invite", chosen);
     add<Play>(program, "play", "Play a file or a DASH stream, alone or together", chosen);
@@ -74,7 +75,8 @@ std::variant<Invocation, Information> parse_command_line(std::vector<std::string
     add<SimAmp>(sim, "amp", "Closing one gap in a film", chosen);
     add<Demo>(program, "demo", "Watch two viewers fall out of step and glide back", chosen);
 
-    if (arguments.empty()) arguments.emplace_back("--help");
+    if (arguments.empty())
+        arguments.emplace_back(player::Window::has_display() ? "start" : "--help");
     protect_file_names(arguments);
     imply_command(program, arguments);
     if (auto information = program.parse(std::move(arguments))) return *information;

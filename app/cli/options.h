@@ -10,6 +10,7 @@ namespace tutti::app {
 void add_options(Command& command, Play& settings);
 void add_options(Command& command, Host& settings);
 void add_options(Command& command, Join& settings);
+void add_options(Command& command, Start& settings);
 void add_options(Command& command, Probe& settings);
 void add_options(Command& command, Serve& settings);
 void add_options(Command& command, SimSync& settings);

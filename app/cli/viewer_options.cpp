@@ -1,6 +1,7 @@
 #include "app/cli/options.h"
 #include "base/text.h"
 #include "dash/manifest/language.h"
+#include "sync/invite.h"
 
 namespace tutti::app {
 namespace {
@@ -22,7 +23,7 @@ void add_upload_option(Command& command, ViewerOptions& viewer) {
                    });
 }
 
-void add_room_options(Command& command, ViewerOptions& viewer) {
+void add_room_options(Command& command, ViewerOptions& viewer, bool needs_key) {
     Option stun = command.parsed("--stun", "HOST[:PORT]", "Ask this STUN server too about your NAT",
                                  [&](const std::string& text) {
                                      constexpr std::uint16_t usual_port = 3478;
@@ -31,14 +32,14 @@ void add_room_options(Command& command, ViewerOptions& viewer) {
                                  });
     Option map =
         command.flag("--map-port", viewer.map_port, "Ask your router, by UPnP, to let friends in");
-    if (viewer.role == Role::play) {
+    if (needs_key) {
         stun.needs("--session");
         map.needs("--session");
     }
     command.flag("--wait", viewer.waits, "A new room waits for anyone who keeps stalling");
-    const char* user = std::getenv("USER");
-    viewer.name = user != nullptr ? user : "";
-    command.text("--name", "NAME", viewer.name, "Shown to the others (default: your login name)");
+
+    command.text("--name", "NAME", viewer.name,
+                 "Shown to the others (default: from the settings, or your login name)");
     command.choice("--coarse", viewer.coarse, sync::coarse_strategy_names,
                    "Where to join, among the others' positions (default: average)");
 }
@@ -48,6 +49,8 @@ void add_playback_options(Command& command, ViewerOptions& viewer) {
     command.duration("--start", viewer.start, 1s, {0, 1e9},
                      "Where a new room, or a lone viewer, begins");
     command.flag("--paused", viewer.paused, "Begin paused, in a new room or alone");
+    command.number("--volume", "PERCENT", viewer.volume, {0, 100},
+                   "How loud (default: as it was left)");
     command.duration("--audio-delay", viewer.audio_delay, 1ms, {-40, 2000},
                      "Output latency that the system does not report");
     command.duration("--buffer", viewer.buffer, 1s, {2, 3600},
@@ -103,6 +106,8 @@ void add_window_options(Command& command, ViewerOptions& viewer) {
                        viewer.window.geometry = geometry.value_or(player::Geometry{});
                        return geometry.has_value();
                    });
+    command.number("--scale", "FACTOR", viewer.window.scale, {0.5, 4},
+                   "The size of the controls (default: by the display)");
     command.flag("--fullscreen", viewer.window.fullscreen, "Begin in full screen");
     command.flag(
         "--no-osd", [&] { viewer.osd = false; }, "Draw nothing over the picture");
@@ -110,12 +115,14 @@ void add_window_options(Command& command, ViewerOptions& viewer) {
 
 void add_scripting_options(Command& command, Play& play) {
     command.group("Scripting");
-    command.flag(
-        "--headless", [&] { play.viewer.output = Output::headless; },
-        "Play with no window or sound device, then print a summary");
+    if (!play.stays_open) {
+        command.flag(
+            "--headless", [&] { play.viewer.output = Output::headless; },
+            "Play with no window or sound device, then print a summary");
+    }
     command.text("--stats", "FILE", play.stats, "Write a JSON line ten times a second");
     command.text("--ipc", "PATH", play.ipc, "Take JSON commands on this Unix socket");
-    if (play.viewer.role != Role::play) return;
+    if (play.viewer.role != Role::play || play.stays_open) return;
     command
         .flag(
             "--untimed", [&] { play.viewer.output = Output::untimed; },
@@ -127,7 +134,7 @@ void add_scripting_options(Command& command, Play& play) {
 
 void add_viewer_options(Command& command, Play& settings) {
     ViewerOptions& viewer = settings.viewer;
-    add_room_options(command, viewer);
+    add_room_options(command, viewer, viewer.role == Role::play && !settings.stays_open);
     add_playback_options(command, viewer);
     add_track_options(command, viewer.tracks, viewer.stream.preferences);
     // Options are read in the order in which they are added, so this overrules --slang.
@@ -140,10 +147,7 @@ void add_viewer_options(Command& command, Play& settings) {
     add_access_options(command, viewer.stream);
     add_window_options(command, viewer);
     add_scripting_options(command, settings);
-    command.footer(
-        "Keys: Space pause, Left/Right 5 s, Down/Up 60 s, [ ] speed, 9 0 volume, m mute,\n"
-        "      # sound, j subtitles, v hide them, _ angle, w wait for others, f full screen, q "
-        "quit");
+    command.footer("In the window, ? lists the keys.");
 }
 
 }  // namespace
@@ -202,6 +206,22 @@ void add_options(Command& command, Join& settings) {
     viewer.role = Role::join;
     command.words("invite", viewer.source, "The tutti:// link that your friend sent").required();
     command.group("Watching together");
+    add_upload_option(command, viewer);
+    add_viewer_options(command, settings);
+}
+
+void add_options(Command& command, Start& settings) {
+    ViewerOptions& viewer = settings.viewer;
+    settings.stays_open = true;
+    command.parsed("source", "", "A film or an invite to open at once",
+                   [&](const std::string& text) {
+                       viewer.source = text;
+                       if (sync::mentions_invite(text)) viewer.role = Role::join;
+                       return true;
+                   });
+    command.group("Watching together");
+    command.parsed("--listen", "ADDR:PORT", "Where friends reach what you host",
+                   address_into(viewer.listen));
     add_upload_option(command, viewer);
     add_viewer_options(command, settings);
 }

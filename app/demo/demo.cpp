@@ -4,7 +4,8 @@
 #include "app/commands.h"
 #include "app/console.h"
 #include "app/demo/film.h"
-#include "app/screen.h"
+#include "app/gui/desktop.h"
+#include "app/headless.h"
 #include "base/temporary_folder.h"
 
 namespace tutti::app {
@@ -31,12 +32,21 @@ ViewerOptions seat_options(const sync::Address& server, const std::string& key,
 }
 
 struct Seat {
-    Seat(const ViewerOptions& options, const Notify& notify, std::stop_token stop)
-        : session(options, notify, stop), screen(session) {}
+    Seat(const ViewerOptions& options, SettingsFile& settings, const Notify& notify,
+         std::stop_token stop)
+        : session(std::make_shared<Session>(options, notify, stop)) {
+        if (options.output == Output::desktop) {
+            desktop.emplace(options, settings, notices, notify).adopt(session);
+        } else {
+            session->begin();
+        }
+    }
 
-    Session session;
-    Viewer& viewer = *session.viewer();
-    Screen screen;
+    player::Player& player() const { return session->viewer()->player(); }
+
+    std::shared_ptr<Session> session;
+    gui::Notices notices;
+    std::optional<gui::Desktop> desktop;
 };
 
 /// Watches two viewers from outside: the gap is between what they play, not what either believes.
@@ -48,21 +58,23 @@ public:
     /// Runs the windows until `done(now, gap)`, which is asked only while both viewers play.
     void watch_until(bool printing, const std::function<bool(WallTime, Duration)>& done) {
         WallTime next_print;
-        const bool finished = run_screens(std::array{&left_.screen, &right_.screen}, [&] {
+        const auto carry_on = [&] {
             const Snapshot left = checked(left_);
             const Snapshot right = checked(right_);
             if (left.player.phase != player::Phase::playing ||
                 right.player.phase != player::Phase::playing)
                 return true;
             const WallTime now = WallClock::now();
-            gap_ = left_.viewer.player().position(now) - right_.viewer.player().position(now);
+            gap_ = left_.player().position(now) - right_.player().position(now);
             if (printing && now >= next_print) {
                 print_gap(right);
                 next_print = now + print_period;
             }
             return !done(now, gap_);
-        });
-        if (!finished) throw Cancelled();
+        };
+        if (!left_.desktop)
+            return run_headless(std::array{left_.session.get(), right_.session.get()}, carry_on);
+        if (!gui::run(std::array{&*left_.desktop, &*right_.desktop}, carry_on)) throw Cancelled();
     }
 
     void watch_until_in_step(bool printing) {
@@ -76,9 +88,10 @@ public:
     double gap_ms() const { return 1000 * to_seconds(gap_); }
 
 private:
-    Snapshot checked(const Seat& seat) const {
-        Snapshot snapshot = seat.viewer.snapshot();
-        if (stop_.stop_requested()) throw Cancelled();
+    Snapshot checked(Seat& seat) const {
+        Snapshot snapshot = seat.session->snapshot();
+        const bool has_left = seat.desktop && seat.desktop->session() != seat.session.get();
+        if (stop_.stop_requested() || has_left) throw Cancelled();
         if (snapshot.failure) throw Error("{}", *snapshot.failure);
         if (snapshot.player.phase == player::Phase::ended || WallClock::now() > deadline_) {
             throw Error("the viewers did not get in step: the gap was still {:.0f} ms", gap_ms());
@@ -111,11 +124,11 @@ void run(const Demo& demo, std::stop_token stop) {
     const sync::Server server({.listen = {"127.0.0.1", 0}, .media = folder.path()}, tell);
 
     const std::string key = std::to_string(sync::random_number());
-    Seat ann(seat_options(server.address(), key, "Ann", 0, windows), tell, stop);
+    SettingsFile settings(folder.path() / "settings.json", tell);
+    Seat ann(seat_options(server.address(), key, "Ann", 0, windows), settings, tell, stop);
     Seat ben(
-        seat_options(server.address(), key, "Ben", 1, windows), [](const std::string&) {}, stop);
-    ann.session.begin();
-    ben.session.begin();
+        seat_options(server.address(), key, "Ben", 1, windows), settings, [](const std::string&) {},
+        stop);
     Observer observer(ann, ben, stop);
     observer.watch_until_in_step(false);
     print_line(
@@ -125,11 +138,11 @@ void run(const Demo& demo, std::stop_token stop) {
         "Ben's player hangs for {} ms. It then plays faster where the film is quiet and still.",
         knock / 1ms));
     const WallTime knocked = WallClock::now();
-    ben.viewer.player().start(knocked + knock);
+    ben.player().start(knocked + knock);
     observer.watch_until(false, [](WallTime, Duration gap) { return gap > knock / 2; });
     observer.watch_until_in_step(true);
 
-    if (ben.viewer.snapshot().jumps > 0) throw Error("Ben's player jumped instead of gliding");
+    if (ben.session->snapshot().jumps > 0) throw Error("Ben's player jumped instead of gliding");
     print_line(fmt::format("Back in step after {:.1f} s, {:.1f} ms apart, without a jump.",
                            to_seconds(WallClock::now() - knocked - steady_for),
                            std::abs(observer.gap_ms())));

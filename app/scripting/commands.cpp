@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include "app/viewer/comfort.h"
 #include "sync/wire/message.h"
 
 namespace tutti::app {
@@ -62,6 +63,22 @@ Order next_item(const Json& request) {
     return order::PlayItem{id<std::uint64_t>(request, "item")};
 }
 
+Order track_choice(const Json& request) {
+    const std::string kind = text(request, "kind", 16);
+    if (kind != "sound" && kind != "subtitles" && kind != "angle")
+        throw Error("\"kind\" must be sound, subtitles or angle");
+    using dash::Kind;
+    return order::ChooseTrack{kind == "sound"   ? Kind::audio
+                              : kind == "angle" ? Kind::video
+                                                : Kind::text,
+                              text(request, "id", dash::max_url_bytes)};
+}
+
+Order sound_delay(const Json& request) {
+    return order::SetSoundDelay{scaled(
+        1ms, number(request, "ms", Comfort::least_delay / 1.0ms, Comfort::most_delay / 1.0ms))};
+}
+
 struct Command {
     std::string_view name;
     std::function<Order(const Json&)> read;
@@ -85,6 +102,16 @@ std::vector<Command> commands() {
         {"go-on", always(sync::SetWaiting{false})},
         {"chat", [](const Json& it) { return order::Say{text(it, "text", sync::max_chat_bytes)}; }},
         {"tracks", track_request},
+        {"track", track_choice},
+        {"quality",
+         [](const Json& it) { return order::ChooseQuality{text(it, "id", dash::max_url_bytes)}; }},
+        {"volume",
+         [](const Json& it) {
+             return order::SetVolume{static_cast<int>(number(it, "to", 0, 100))};
+         }},
+        {"mute", [](const Json& it) { return order::SetMuted{flag(it, "on")}; }},
+        {"audio-delay", sound_delay},
+        {"retry", always(order::Retry{})},
         {"enqueue",
          [](const Json& it) { return order::Enqueue{text(it, "source", dash::max_url_bytes)}; }},
         {"dequeue", [](const Json& it) { return order::Dequeue{id<std::uint64_t>(it, "item")}; }},

@@ -78,6 +78,10 @@ Json json_of(const Company::Friend& each) {
             {"ready", each.is_ready}};
 }
 
+Json json_of(const TrackChoice& choice) {
+    return {{"id", choice.id}, {"label", choice.label}, {"chosen", choice.chosen}};
+}
+
 Json json_of(const Company::Line& line) {
     return {{"name", line.name}, {"text", line.text}};
 }
@@ -130,7 +134,13 @@ Json json_of(const Company& company) {
 Json tracks_json(Viewer* viewer, MediaTime position) {
     TrackNames names;
     std::string text;
+    Json menus = Json::object();
     if (viewer != nullptr) {
+        const Tracks& tracks = viewer->tracks();
+        menus = {{"sound", json_of(tracks.menu(dash::Kind::audio))},
+                 {"subtitles", json_of(tracks.menu(dash::Kind::text))},
+                 {"angle", json_of(tracks.menu(dash::Kind::video))},
+                 {"quality", json_of(tracks.qualities())}};
         names = viewer->tracks().names();
         for (const player::Cue& cue : viewer->subtitles().at(position))
             text.append(text.empty() ? "" : "\n").append(plain_text(cue));
@@ -138,7 +148,8 @@ Json tracks_json(Viewer* viewer, MediaTime position) {
     return {{"alang", names.alang},
             {"slang", names.slang},
             {"viewpoint", names.viewpoint},
-            {"subtitle", text}};
+            {"subtitle", text},
+            {"menus", menus}};
 }
 
 Json status(const Session& session) {
@@ -149,6 +160,9 @@ Json status(const Session& session) {
     reply.update({{"title", session.title()},
                   {"nat", sync::name_of(room.nat)},
                   {"dropped_datagrams", room.dropped_datagrams},
+                  {"volume", snapshot.comfort.volume},
+                  {"muted", snapshot.comfort.muted},
+                  {"audio_delay_ms", snapshot.comfort.sound_delay / 1ms},
                   {"waits", snapshot.waits},
                   {"waiting_for", snapshot.awaited}});
     reply.update(json_of(session.company()));

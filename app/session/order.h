@@ -46,12 +46,36 @@ struct Consent {
     bool given = false;
 };
 
+/// Opens the current film anew, after a failure.
+struct Retry {};
+
+// These concern this viewer alone.
+struct SetVolume {
+    int percent = 100;
+};
+struct SetMuted {
+    bool muted = true;
+};
+struct SetSoundDelay {
+    Duration delay{};
+};
+/// By an id from Tracks::menu.
+struct ChooseTrack {
+    dash::Kind kind = dash::Kind::audio;
+    std::string id;
+};
+/// By an id from Tracks::qualities.
+struct ChooseQuality {
+    std::string id;
+};
+
 }  // namespace order
 
 /// All that a window or a script can ask of a session.
-using Order =
-    std::variant<sync::Command, TrackRequest, order::Say, order::UndoSeek, order::Enqueue,
-                 order::Dequeue, order::PlayItem, order::CheckReady, order::SetReady,
-                 order::CallOff, order::Restrict, order::Appoint, order::StepOut, order::Consent>;
+using Order = std::variant<sync::Command, TrackRequest, order::Say, order::UndoSeek, order::Enqueue,
+                           order::Dequeue, order::PlayItem, order::CheckReady, order::SetReady,
+                           order::CallOff, order::Restrict, order::Appoint, order::StepOut,
+                           order::Consent, order::Retry, order::SetVolume, order::SetMuted,
+                           order::SetSoundDelay, order::ChooseTrack, order::ChooseQuality>;
 
 }  // namespace tutti::app

@@ -17,30 +17,51 @@ Overloaded(Handlers...) -> Overloaded<Handlers...>;
 
 void Session::carry_out(const Order& order) {
     sync::Room& room = *room_;
-    std::visit(Overloaded{
-                   [&](const sync::Command& command) { room.steer(command); },
-                   [&](const TrackRequest& request) {
-                       const auto current = viewer();
-                       if (!current) throw Error("no film is open");
-                       current->tracks().request(request);
-                   },
-                   [&](const order::Say& say) {
-                       if (say.text.empty()) throw Error("there is nothing to say");
-                       room.say(say.text);
-                   },
-                   [&](order::UndoSeek) { room.undo_seek(); },
-                   [&](const order::Enqueue& item) { enqueue(item.source); },
-                   [&](order::Dequeue dequeue) { room.dequeue(dequeue.item); },
-                   [&](order::PlayItem play) { room.play(play.item); },
-                   [&](order::CheckReady) { room.steer(sync::AskIfReady{}); },
-                   [&](order::SetReady set) { room.set_ready(set.ready); },
-                   [&](order::CallOff) { room.steer(sync::CallOff{}); },
-                   [&](order::Restrict restrict) { room.restrict(restrict.on); },
-                   [&](order::Appoint appoint) { room.appoint(appoint.who, appoint.on); },
-                   [&](order::StepOut step) { room.step_out(step.out); },
-                   [&](order::Consent consent) { stage_.answer(consent.given); },
-               },
-               order);
+    const auto current = [this] {
+        auto open = viewer();
+        if (!open) throw Error("no film is open");
+        return open;
+    };
+    Comfort comfort = stage_.scene().comfort;
+    std::visit(
+        Overloaded{
+            [&](const sync::Command& command) { room.steer(command); },
+            [&](const TrackRequest& request) { current()->tracks().request(request); },
+            [&](const order::ChooseTrack& track) {
+                current()->tracks().choose(track.kind, track.id);
+            },
+            [&](const order::ChooseQuality& quality) {
+                current()->tracks().choose_quality(quality.id);
+            },
+            [&](order::SetVolume set) {
+                stage_.set_comfort({std::clamp(set.percent, 0, 100), false, comfort.sound_delay});
+            },
+            [&](order::SetMuted set) {
+                stage_.set_comfort({comfort.volume, set.muted, comfort.sound_delay});
+            },
+            [&](order::SetSoundDelay set) {
+                comfort.sound_delay =
+                    std::clamp(set.delay, Comfort::least_delay, Comfort::most_delay);
+                stage_.set_comfort(comfort);
+            },
+            [&](order::Retry) { stage_.retry(); },
+            [&](const order::Say& say) {
+                if (say.text.empty()) throw Error("there is nothing to say");
+                room.say(say.text);
+            },
+            [&](order::UndoSeek) { room.undo_seek(); },
+            [&](const order::Enqueue& item) { enqueue(item.source); },
+            [&](order::Dequeue dequeue) { room.dequeue(dequeue.item); },
+            [&](order::PlayItem play) { room.play(play.item); },
+            [&](order::CheckReady) { room.steer(sync::AskIfReady{}); },
+            [&](order::SetReady set) { room.set_ready(set.ready); },
+            [&](order::CallOff) { room.steer(sync::CallOff{}); },
+            [&](order::Restrict restrict) { room.restrict(restrict.on); },
+            [&](order::Appoint appoint) { room.appoint(appoint.who, appoint.on); },
+            [&](order::StepOut step) { room.step_out(step.out); },
+            [&](order::Consent consent) { stage_.answer(consent.given); },
+        },
+        order);
 }
 
 void Session::enqueue(const std::string& typed) {
@@ -104,6 +125,8 @@ Snapshot Session::snapshot() const {
         snapshot.awaited = room.awaited;
     }
     snapshot = with_counters_of(scene.earlier, std::move(snapshot));
+
+    snapshot.comfort = scene.comfort;
 
     const sync::share::Swarm* swarm = room_->swarm();
     if (swarm == nullptr) return snapshot;

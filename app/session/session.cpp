@@ -19,6 +19,7 @@ Session::Session(ViewerOptions options, Notify notify, const std::stop_token& st
     : options_(std::move(options)),
       notify_(std::move(notify)),
       stage_(std::bind_front(&Session::open, this), notify_, options_.output != Output::desktop) {
+    stage_.set_comfort({options_.volume.value_or(100), false, options_.audio_delay.value_or(0s)});
     switch (options_.role) {
         case Role::play: play(stop); break;
         case Role::host: host(stop); break;
@@ -39,9 +40,18 @@ void Session::play(const std::stop_token& stop) {
         return;
     }
     const sync::PeerOptions peer = peer_options();
-    const auto service =
-        SessionService::find(options_.server, *viewer()->manifest(), options_.stream.network);
-    enter(peer, key.get(), service, std::nullopt, stop);
+    const sync::RoomKey room_key = key.get();
+    const auto enter_at = [&](const std::string& server) {
+        enter(peer, room_key,
+              SessionService::find(server, *viewer()->manifest(), options_.stream.network),
+              std::nullopt, stop);
+    };
+    try {
+        enter_at(options_.server);
+    } catch (const Error&) {
+        if (!options_.server.empty() || options_.spare_server.empty()) throw;
+        enter_at(options_.spare_server);
+    }
     trust_place_of(source.url);
     if (membership_->was_first())
         notify_(

@@ -16,6 +16,7 @@ void Stage::open_first(const std::stop_token& stop) {
     fence_ = fence_for(first_.url);
     try {
         const auto viewer = open_(0, first_.url, fence_, stop);
+        viewer->set_comfort(scene().comfort);
         change([&](Scene& scene) {
             scene.viewer = viewer;
             scene.is_opening = false;
@@ -33,7 +34,7 @@ void Stage::begin(sync::Room& room) {
 
 void Stage::update() {
     const sync::Room::Programme programme = room_->programme();
-    if (programme.current != scene().item) turn_to(programme.current);
+    if (retries_.exchange(false) || programme.current != scene().item) turn_to(programme.current);
     if (!source_ && programme.item) {
         source_ = {programme.item->url, printable(programme.item->title)};
         change([this](Scene& scene) { scene.title = source_->title; });
@@ -65,6 +66,18 @@ void Stage::answer(bool consents) {
     answer_ = consents;
 }
 
+void Stage::retry() {
+    if (!scene().problem) throw Error("nothing has failed");
+    retries_ = true;
+}
+
+void Stage::set_comfort(const Comfort& comfort) {
+    change([&](Scene& scene) {
+        scene.comfort = comfort;
+        if (scene.viewer) scene.viewer->set_comfort(comfort);
+    });
+}
+
 Stage::Scene Stage::scene() const {
     const std::scoped_lock lock(mutex_);
     return scene_;
@@ -78,7 +91,8 @@ void Stage::turn_to(sync::ItemId item) {
     scene_ = {.item = item,
               .title = source_ ? source_->title : "",
               .is_opening = true,
-              .earlier = scene_.earlier};
+              .earlier = scene_.earlier,
+              .comfort = scene_.comfort};
 }
 
 std::shared_ptr<Fence> Stage::fence_for(const std::string& url) const {
@@ -124,6 +138,7 @@ void Stage::finish_opening() {
 void Stage::present(Viewer& viewer) {
     const sync::ItemId item = scene().item;
     room_->report_film(item, viewer.film(), viewer.film_start());
+    viewer.set_comfort(scene().comfort);
     viewer.begin(*room_, item);
     if (item == 0) return;
     notify_(fmt::format("now playing {}", source_->title));

@@ -25,6 +25,7 @@ public:
         std::optional<std::string> problem;
         /// The counters of the viewers before this one.
         Snapshot earlier;
+        Comfort comfort;
     };
 
     /// With `asks_aloud`, a message asks for consent.
@@ -47,6 +48,9 @@ public:
     void vouch_for(const std::string& url);
     /// Throws Error if nothing was asked.
     void answer(bool consents);
+    /// Throws Error if nothing has failed.
+    void retry();
+    void set_comfort(const Comfort& comfort);
     Scene scene() const;
 
 private:
@@ -84,6 +88,8 @@ private:
     Scene scene_;
     std::set<std::string> own_urls_;
     std::optional<bool> answer_;
+
+    std::atomic<bool> retries_ = false;
 
     /// Viewers and attempts end here, as they wait for their threads.
     Errands undertaker_;

@@ -29,6 +29,8 @@ struct ViewerOptions {
     std::string source;
     std::optional<std::string> session;
     std::string server;
+    /// For when none is named and the manifest's host keeps no sessions.
+    std::string spare_server;
     std::string name;
     bool join_only = false;
     std::optional<sync::Address> stun;
@@ -61,7 +63,8 @@ struct ViewerOptions {
     std::string subtitle_file;
 
     Output output = Output::desktop;
-    Duration audio_delay{};
+    std::optional<int> volume;
+    std::optional<Duration> audio_delay;
     player::WindowOptions window;
     bool osd = true;
 };

@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 
+#include "app/viewer/comfort.h"
 #include "player/player.h"
 
 namespace tutti::app {
@@ -19,6 +20,9 @@ struct Snapshot {
     std::vector<std::string> awaited;
     Duration gap{};
     Duration buffer{};
+    double throughput = 0;  // bit/s
+    amp::RateCurve plan;
+    Comfort comfort;
     int switches = 0;
     double mean_quality = 0;
     int jumps = 0;

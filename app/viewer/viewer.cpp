@@ -52,6 +52,12 @@ void Viewer::set_window(player::Size size) {
     if (!options_.stream.network.hosted) stream_.set_window(size.width, size.height);
 }
 
+void Viewer::set_comfort(const Comfort& comfort) {
+    // Cubic, so that the steps sound even.
+    player_.set_volume(comfort.muted ? 0 : static_cast<float>(std::pow(comfort.volume / 100.0, 3)));
+    sound_delay_ = comfort.sound_delay;
+}
+
 void Viewer::begin(sync::Room& room, sync::ItemId item) {
     room_ = &room;
     item_ = item;
@@ -81,14 +87,10 @@ Snapshot Viewer::snapshot() const {
 
 void Viewer::open_sound() {
     const player::Render render = [this](std::span<float> out, WallTime audible_at) {
-        player_.render(out, audible_at);
+        player_.render(out, audible_at + sound_delay_.load());
     };
-    const auto speakers = [this, render] {
-        return player::open_speakers(format_, options_.audio_delay, render);
-    };
-    const auto silence = [this, render] {
-        return player::open_silent_output(format_, options_.audio_delay, render);
-    };
+    const auto speakers = [this, render] { return player::open_speakers(format_, render); };
+    const auto silence = [this, render] { return player::open_silent_output(format_, render); };
     const bool is_heard =
         options_.output == Output::desktop && dash::offers(*manifest(), dash::Kind::audio);
     sound_ = is_heard ? player::open_lasting_output(speakers, silence, 500ms, notify_) : silence();
@@ -169,6 +171,8 @@ void Viewer::publish(WallTime now, const player::Status& status, const sync::Roo
                  .buffer = buffered_until == forever
                                ? 0s
                                : std::max<Duration>(0s, buffered_until - status.position),
+                 .throughput = stream.throughput,
+                 .plan = follower_.tempo().curve,
                  .switches = stream.switches,
                  .mean_quality = stream.mean_quality,
                  .jumps = follower_.jumps(),

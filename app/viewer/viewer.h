@@ -5,8 +5,10 @@
 
 #include "app/viewer/follower.h"
 #include "app/viewer/options.h"
+#include "app/viewer/outlook.h"
 #include "app/viewer/planning.h"
 #include "app/viewer/snapshot.h"
+#include "app/viewer/thumbnails.h"
 #include "player/sound/output.h"
 #include "sync/room.h"
 
@@ -31,7 +33,11 @@ public:
     MediaTime start_position() const;
 
     void set_window(player::Size size);
+    void set_comfort(const Comfort& comfort);
     Snapshot snapshot() const;
+    std::vector<std::pair<MediaTime, MediaTime>> buffered() const { return stream_.buffered(); }
+    Thumbnails& thumbnails() { return thumbnails_; }
+    Outlook& outlook() { return outlook_; }
     player::Player& player() { return player_; }
     Tracks& tracks() { return tracks_; }
     const player::SubtitleTrack& subtitles() const { return subtitles_; }
@@ -52,6 +58,9 @@ private:
     player::Player player_{stream_, format_};
     player::SubtitleTrack subtitles_;
     Tracks tracks_{stream_, player_, subtitles_};
+    Thumbnails thumbnails_{stream_};
+    Outlook outlook_{stream_};
+    std::atomic<Duration> sound_delay_{0s};
     sync::Room* room_ = nullptr;
     sync::ItemId item_ = 0;
     std::unique_ptr<player::SoundOutput> sound_;

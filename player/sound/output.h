@@ -21,12 +21,11 @@ public:
     virtual bool is_lost() const { return false; }
 };
 
-/// The system's default device. `extra_delay` is latency that it does not report. Throws Error.
-std::unique_ptr<SoundOutput> open_speakers(SoundFormat format, Duration extra_delay, Render render);
+/// The system's default device. Throws Error.
+std::unique_ptr<SoundOutput> open_speakers(SoundFormat format, Render render);
 
 /// Discards the sound, at the pace of the monotonic clock.
-std::unique_ptr<SoundOutput> open_silent_output(SoundFormat format, Duration extra_delay,
-                                                Render render);
+std::unique_ptr<SoundOutput> open_silent_output(SoundFormat format, Render render);
 
 using OpenOutput = std::function<std::unique_ptr<SoundOutput>()>;
 

@@ -12,14 +12,14 @@ constexpr Duration latency = 60ms;
 
 class SilentOutput final : public SoundOutput {
 public:
-    SilentOutput(SoundFormat format, Duration extra_delay, Render render)
-        : thread_([format, extra_delay, render = std::move(render)](std::stop_token stop) {
+    SilentOutput(SoundFormat format, Render render)
+        : thread_([format, render = std::move(render)](std::stop_token stop) {
               const std::int64_t frames = format.frames_in(period);
               std::vector<float> discarded(format.samples_in(frames));
               WallTime due = WallClock::now();
               while (!stop.stop_requested()) {
                   if (const WallTime now = WallClock::now(); now > due + latency) due = now;
-                  render(discarded, due + latency + extra_delay);
+                  render(discarded, due + latency);
                   due += format.duration_of(frames);
                   std::this_thread::sleep_until(due);
               }
@@ -31,9 +31,8 @@ private:
 
 }  // namespace
 
-std::unique_ptr<SoundOutput> open_silent_output(SoundFormat format, Duration extra_delay,
-                                                Render render) {
-    return std::make_unique<SilentOutput>(format, extra_delay, std::move(render));
+std::unique_ptr<SoundOutput> open_silent_output(SoundFormat format, Render render) {
+    return std::make_unique<SilentOutput>(format, std::move(render));
 }
 
 }  // namespace tutti::player

@@ -23,7 +23,7 @@ void ignore_alsa_error(const char*, int, const char*, int, const char*, ...) {}
 
 class Speakers final : public SoundOutput {
 public:
-    Speakers(SoundFormat format, Duration extra_delay, Render render)
+    Speakers(SoundFormat format, Render render)
         : format_(format), timing_(format), render_(std::move(render)) {
         const SDL_AudioSpec wanted{.freq = format.rate,
                                    .format = AUDIO_F32SYS,
@@ -35,8 +35,8 @@ public:
         device_ =
             SDL_OpenAudioDevice(nullptr, 0, &wanted, &obtained, SDL_AUDIO_ALLOW_SAMPLES_CHANGE);
         if (device_ == 0) throw Error("{}", SDL_GetError());
-        latency_ = extra_delay + buffers_queued(SDL_GetCurrentAudioDriver()) *
-                                     format.duration_of(obtained.samples);
+        latency_ =
+            buffers_queued(SDL_GetCurrentAudioDriver()) * format.duration_of(obtained.samples);
         SDL_PauseAudioDevice(device_, 0);
     }
 
@@ -64,11 +64,10 @@ private:
 
 }  // namespace
 
-std::unique_ptr<SoundOutput> open_speakers(SoundFormat format, Duration extra_delay,
-                                           Render render) {
+std::unique_ptr<SoundOutput> open_speakers(SoundFormat format, Render render) {
     // Without a device, ALSA prints a page of errors of its own.
     snd_lib_error_set_handler(ignore_alsa_error);
-    return std::make_unique<Speakers>(format, extra_delay, std::move(render));
+    return std::make_unique<Speakers>(format, std::move(render));
 }
 
 }  // namespace tutti::player

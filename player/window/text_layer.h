@@ -13,6 +13,8 @@ public:
     /// Draws the script, which must be the same at every call, or else the cues.
     void draw(SDL_Renderer* renderer, const SDL_Rect& area, std::string_view script,
               const std::vector<Cue>& cues, Duration script_time);
+    /// Another script may follow.
+    void forget() { text_renderer_.reset(); }
 
 private:
     std::optional<TextRenderer> text_renderer_;

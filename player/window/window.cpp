@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <string_view>
+#include <utility>
 
 #include <SDL.h>
 
@@ -24,13 +25,24 @@ bool driver_shows_windows() {
     return (driver != "offscreen" && driver != "dummy") || SDL_getenv("SDL_VIDEODRIVER") != nullptr;
 }
 
-Size initial_size(Size film) {
-    if (film.width <= 0 || film.height <= 0) film = {640, 360};
-    SDL_Rect screen{};
-    if (SDL_GetDisplayUsableBounds(0, &screen) != 0) return film;
-    const Size bounds{std::min(film.width, screen.w * 9 / 10),
-                      std::min(film.height, screen.h * 9 / 10)};
-    return fit(static_cast<double>(film.width) / film.height, bounds);
+/// X11 gives every window real pixels, and leaves scaling to the program. Elsewhere the system
+/// makes its units larger instead.
+float scale_of_units() {
+    if (std::string_view(SDL_GetCurrentVideoDriver()) != "x11") return 1;
+    float dots_per_inch = 0;  // Xft.dpi, if that is set
+    SDL_GetDisplayDPI(0, nullptr, &dots_per_inch, nullptr);
+    return std::clamp(std::floor(dots_per_inch / 96 * 4 + 0.25F) / 4, 1.F, 4.F);
+}
+
+/// `least_width` leaves room for the controls.
+Size size_for(Size film, int least_width) {
+    if (film.width <= 0 || film.height <= 0) film = {16, 9};
+    const double aspect = static_cast<double>(film.width) / film.height;
+    Size bounds{std::max(film.width, least_width), std::max(film.height, least_width)};
+    if (SDL_Rect screen{}; SDL_GetDisplayUsableBounds(0, &screen) == 0)
+        bounds = {std::min(bounds.width, screen.w * 9 / 10),
+                  std::min(bounds.height, screen.h * 9 / 10)};
+    return fit(aspect, bounds);
 }
 
 SDL_YUV_CONVERSION_MODE conversion_of(const AVFrame& frame) {
@@ -39,25 +51,6 @@ SDL_YUV_CONVERSION_MODE conversion_of(const AVFrame& frame) {
     if (frame.colorspace == AVCOL_SPC_BT470BG || frame.colorspace == AVCOL_SPC_SMPTE170M)
         return SDL_YUV_CONVERSION_BT601;
     return SDL_YUV_CONVERSION_AUTOMATIC;
-}
-
-void draw_overlay(SDL_Renderer* renderer, Size screen, const Overlay& overlay) {
-    const auto fill = [renderer](SDL_Rect rectangle, Uint8 grey, Uint8 alpha) {
-        SDL_SetRenderDrawColor(renderer, grey, grey, grey, alpha);
-        SDL_RenderFillRect(renderer, &rectangle);
-    };
-    const int unit = std::max(2, screen.height / 90);
-    if (overlay.bar) {
-        SDL_Rect bar{4 * unit, screen.height - 5 * unit, screen.width - 8 * unit, unit};
-        fill({bar.x - 1, bar.y - 1, bar.w + 2, bar.h + 2}, 0, 150);
-        bar.w = static_cast<int>(bar.w * std::clamp(*overlay.bar, 0.0, 1.0));
-        fill(bar, 255, 230);
-    }
-    if (overlay.paused) {
-        fill({3 * unit, 3 * unit, 7 * unit, 7 * unit}, 0, 150);
-        fill({5 * unit, 4 * unit, unit, 5 * unit}, 255, 230);
-        fill({7 * unit, 4 * unit, unit, 5 * unit}, 255, 230);
-    }
 }
 
 }  // namespace
@@ -71,9 +64,13 @@ struct Window::State {
     TextLayer text;
     Size texture_size;
     double aspect = 1;
+    WindowOptions options;
+    float unit_scale = 1;
+    bool is_shown = false;
+    bool keeps_awake = false;
 };
 
-Window::Window(const std::string& title, Size film_size, const WindowOptions& options) {
+Window::Window(const WindowOptions& options) {
     const auto failure = [](std::string_view reason) {
         return Error("cannot open a window ({}); to play without one, add --headless", reason);
     };
@@ -87,18 +84,39 @@ Window::Window(const std::string& title, Size film_size, const WindowOptions& op
 
     SDL_SetHint(SDL_HINT_RENDER_SCALE_QUALITY, "linear");
     SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
-    const Size size = options.geometry.size.value_or(initial_size(film_size));
+    SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
+    SDL_EnableScreenSaver();
+    state_->options = options;
+    state_->unit_scale = scale_of_units();
+    const Size size = options.geometry.size.value_or(
+        size_for({}, static_cast<int>(960 * options.scale.value_or(state_->unit_scale))));
     const Point corner =
         options.geometry.corner.value_or(Point{SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED});
     state_->window.reset(
-        SDL_CreateWindow(title.c_str(), corner.x, corner.y, size.width, size.height,
+        SDL_CreateWindow("Tutti", corner.x, corner.y, size.width, size.height,
                          SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI | SDL_WINDOW_HIDDEN));
     if (state_->window) state_->renderer.reset(SDL_CreateRenderer(state_->window.get(), -1, 0));
     if (!state_->renderer) throw failure(SDL_GetError());
     SDL_SetRenderDrawBlendMode(state_->renderer.get(), SDL_BLENDMODE_BLEND);
+}
+
+void Window::suit(Size film) {
+    const Geometry& geometry = state_->options.geometry;
+    if (state_->is_shown || geometry.size) return;
+    const Size size = size_for(film, static_cast<int>(640 * scale() / density()));
+    SDL_SetWindowSize(state_->window.get(), size.width, size.height);
+    if (!geometry.corner)
+        SDL_SetWindowPosition(state_->window.get(), SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED);
+}
+
+void Window::show() {
+    if (std::exchange(state_->is_shown, true)) return;
     SDL_ShowWindow(state_->window.get());
-    if (options.fullscreen) set_fullscreen(true);
-    draw({});
+    if (state_->options.fullscreen) set_fullscreen(true);
+}
+
+bool Window::is_shown() const {
+    return state_->is_shown;
 }
 
 Window::~Window() = default;
@@ -124,7 +142,16 @@ void Window::set_title(const std::string& title) {
 
 void Window::set_fullscreen(bool fullscreen) {
     SDL_SetWindowFullscreen(state_->window.get(), fullscreen ? SDL_WINDOW_FULLSCREEN_DESKTOP : 0);
-    SDL_ShowCursor(fullscreen ? SDL_DISABLE : SDL_ENABLE);
+}
+
+void Window::hide_pointer(bool hidden) {
+    if (SDL_GetMouseFocus() == state_->window.get() || !hidden)
+        SDL_ShowCursor(hidden ? SDL_DISABLE : SDL_ENABLE);
+}
+
+void Window::keep_screen_awake(bool awake) {
+    if (std::exchange(state_->keeps_awake, awake) != awake)
+        awake ? SDL_DisableScreenSaver() : SDL_EnableScreenSaver();
 }
 
 bool Window::is_fullscreen() const {
@@ -135,6 +162,26 @@ Size Window::pixels() const {
     Size size;
     SDL_GetRendererOutputSize(state_->renderer.get(), &size.width, &size.height);
     return size;
+}
+
+float Window::density() const {
+    int width = 1;
+    SDL_GetWindowSize(state_->window.get(), &width, nullptr);
+    return static_cast<float>(pixels().width) / static_cast<float>(std::max(1, width));
+}
+
+float Window::scale() const {
+    return state_->options.scale.value_or(state_->unit_scale * density());
+}
+
+SDL_Renderer* Window::renderer() const {
+    return state_->renderer.get();
+}
+
+void Window::clear_picture() {
+    state_->texture.reset();
+    state_->texture_size = {};
+    state_->script.forget();
 }
 
 void Window::set_picture(const Picture& picture) {
@@ -157,9 +204,10 @@ void Window::set_picture(const Picture& picture) {
     state_->aspect = pixel_aspect * size.width / size.height;
 }
 
-void Window::draw(const Overlay& overlay) {
+void Window::draw(const Overlay& overlay, const std::function<void()>& on_top) {
     SDL_Renderer* renderer = state_->renderer.get();
-    const Size screen = pixels();
+    Size screen = pixels();
+    screen.width = std::max(1, screen.width - overlay.taken_width);
     SDL_SetRenderDrawColor(renderer, 0, 0, 0, 255);
     SDL_RenderClear(renderer);
     const Size size = state_->texture ? fit(state_->aspect, screen) : screen;
@@ -170,8 +218,9 @@ void Window::draw(const Overlay& overlay) {
     if (!overlay.script.empty())
         state_->script.draw(renderer, place, overlay.script, {}, overlay.script_time);
     if (!overlay.text.empty())
-        state_->text.draw(renderer, {0, 0, screen.width, screen.height}, {}, overlay.text, {});
-    draw_overlay(renderer, screen, overlay);
+        state_->text.draw(renderer, {0, 0, screen.width, screen.height - overlay.covered_height},
+                          {}, overlay.text, {});
+    on_top();
     SDL_RenderPresent(renderer);
 }
 

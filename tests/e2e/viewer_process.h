@@ -20,7 +20,7 @@ inline Json last_line_of(std::string_view text) {
 }
 
 /// A viewer in a process of its own, controlled through --ipc. The command is `play`, unless the
-/// arguments begin with `host` or `join`.
+/// arguments begin with another.
 class ViewerProcess {
     TemporaryFolder folder_;
 
@@ -78,7 +78,8 @@ private:
     }
 
     Words command(Words arguments, const Words& wrapper) const {
-        if (arguments.front() != "host" && arguments.front() != "join")
+        const std::string& first = arguments.front();
+        if (first != "host" && first != "join" && first != "start")
             arguments.insert(arguments.begin(), "play");
         arguments.insert(arguments.begin() + 1, {"--ipc", socket_path()});
         Words words = tutti(std::move(arguments));
