@@ -15,6 +15,7 @@ public:
     void begin_typing();
     /// Whether there is anything to draw over the picture.
     bool is_active(WallTime now) const { return is_typing_ || now < last_arrival_ + linger; }
+    bool is_typing() const { return is_typing_; }
     bool has_unread() const { return has_unread_; }
 
     void draw_in_panel(Ui& ui, Rect area, const Scene& scene);

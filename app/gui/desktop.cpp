@@ -90,6 +90,7 @@ void Desktop::adopt(std::shared_ptr<Session> session) {
 }
 
 void Desktop::close() {
+    if (showing_) notices_.clear();
     if (showing_) settings_.change([this](Settings& settings) { showing_->remember(settings); });
     chooser_.reset();
     attachment_.reset();
@@ -103,8 +104,11 @@ void Desktop::handle(const Input& input) {
     if (input.kind == Input::Kind::close) wants_to_quit_ = true;
     const WallTime now = WallClock::now();
     if (showing_) showing_->update(now);
-    surface_.build(now, input, [this](Ui& ui) { draw(ui); });
-    run_pending();
+    // The second frame has the widgets that the first has opened, ready for the next input.
+    for (const Input& each : {input, Input{}}) {
+        surface_.build(now, each, [this](Ui& ui) { draw(ui); });
+        run_pending();
+    }
 }
 
 WallTime Desktop::refresh(WallTime now) {

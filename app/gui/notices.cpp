@@ -24,6 +24,11 @@ void Notices::announce(const std::string& text) {
                         WallClock::now() + 1200ms + std::ssize(text) * 30ms, true});
 }
 
+void Notices::clear() {
+    const std::scoped_lock lock(mutex_);
+    notices_.clear();
+}
+
 bool Notices::is_empty() const {
     const std::scoped_lock lock(mutex_);
     return std::ranges::none_of(

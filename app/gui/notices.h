@@ -15,6 +15,7 @@ public:
     /// The answer to a key. It is brief, and replaces the last such.
     void announce(const std::string& text);
 
+    void clear();
     bool is_empty() const;
     /// Cuts what it uses off the area's top.
     void draw(Ui& ui, Rect& area);

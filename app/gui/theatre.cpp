@@ -35,9 +35,11 @@ Theatre::Theatre(Session& session, Notices& notices, const Navigation& navigatio
       draws_(session.options().osd) {}
 
 void Theatre::observe(WallTime now, bool is_fullscreen) {
+    const bool was_paused = scene_.snapshot.paused;
     scene_.viewer = scene_.session.viewer();
     scene_.snapshot = scene_.session.snapshot();
     scene_.is_fullscreen = is_fullscreen;
+    if (draws_ && scene_.snapshot.paused && !was_paused) controls_.wake(now);
     if (!draws_ || now < company_due_) return;
     company_due_ = now + 100ms;
     scene_.company = scene_.session.company();
@@ -94,13 +96,15 @@ void Theatre::draw_all(Ui& ui) {
     free.cut_bottom(Controls::height + theme::gap);
     if (shows_insight_) insight_.draw(ui, free, scene_);
     draw_corner(ui, free);
-    if (!panel_.shows(SidePanel::Tab::chat)) chat_.draw_over_picture(ui, free, scene_);
+    const bool is_low = picture.h < 480;
+    const bool is_crowded = is_low && has_question(scene_) && !chat_.is_typing();
+    if (!panel_.shows(SidePanel::Tab::chat) && !is_crowded)
+        chat_.draw_over_picture(ui, free, scene_);
     if (has_question(scene_)) {
-        draw_question(ui,
-                      picture.h < 480
-                          ? Rect{picture.x, 40, picture.w, picture.h - 40 - Controls::height}
-                          : picture,
-                      scene_);
+        draw_question(
+            ui,
+            is_low ? Rect{picture.x, 40, picture.w, picture.h - 40 - Controls::height} : picture,
+            scene_);
     } else if (const std::string cause = cause_of_wait(scene_);
                shows_wait(ui.now()) && !cause.empty()) {
         draw_waiting(ui, picture, cause);
@@ -178,9 +182,7 @@ void Theatre::act(Action action) {
         scene_.send(sync::ScaleSpeed{factor});
     };
     switch (action) {
-        case Action::toggle_pause:
-            if (draws_) controls_.wake(WallClock::now());
-            return scene_.send(sync::TogglePause{});
+        case Action::toggle_pause: return scene_.send(sync::TogglePause{});
         case Action::pause: return scene_.send(sync::Pause{});
         case Action::step_back: return seek_by(-5s);
         case Action::step_forward: return seek_by(5s);

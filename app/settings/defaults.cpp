@@ -1,6 +1,9 @@
 #include "app/settings/defaults.h"
 
+#include <algorithm>
 #include <cstdlib>
+
+#include "app/viewer/comfort.h"
 
 namespace tutti::app {
 
@@ -9,7 +12,8 @@ ViewerOptions with_defaults(ViewerOptions options, const Settings& settings) {
     if (options.name.empty()) options.name = settings.name;
     if (options.name.empty() && login != nullptr) options.name = login;
     options.volume = options.volume.value_or(settings.volume);
-    options.audio_delay = options.audio_delay.value_or(settings.sound_delay);
+    options.audio_delay = options.audio_delay.value_or(
+        std::clamp(settings.sound_delay, Comfort::least_delay, Comfort::most_delay));
 
     // These are wishes. Unlike an option's, they need no complaint if the film cannot meet them.
     dash::Preferences& preferences = options.stream.preferences;

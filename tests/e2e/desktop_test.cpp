@@ -17,7 +17,7 @@ constexpr Spot first_file{320, 116};
 constexpr Spot copy_button{598, 68};
 constexpr Spot play_button{36, 324};
 constexpr Spot middle_of_seek_bar{320, 294};
-constexpr Spot first_recent{200, 284};
+constexpr Spot first_recent{200, 270};
 
 /// Real windows side by side on a virtual screen. All input is by mouse and keyboard; the socket is
 /// only asked for the status.

@@ -20,8 +20,7 @@ bool Ui::frame(WallTime now, Input input, Point size, float scale, const Screen&
     scale_ = scale;
     screen_ = {0, 0, size.x / scale, size.y / scale};
     input_ = std::move(input);
-    // Some of what an input changes shows only in the next frame.
-    is_animating_ = input_.kind != Input::Kind::none;
+    is_animating_ = false;
     if (input_.kind == Input::Kind::press) focus_ = 0;
     if (input_.is(Key::tab) && !tab_order_.empty()) move_focus(take_input().shift ? -1 : 1);
 
