@@ -82,9 +82,7 @@ TEST(BufferedRanges, NeedBothSoundAndPicture) {
     EXPECT_THAT(stream.buffered(), IsEmpty());
     const MediaTime start = stream.read(Kind::audio, at(3500ms), {})->start;
     ASSERT_TRUE(eventually([&] { return stream.status().video_until == forever; }));
-    stream.read(Kind::audio, at(4500ms), {});
-    stream.read(Kind::audio, at(5500ms), {});
-    stream.read(Kind::audio, at(5999ms), {});
+    for (MediaTime time = start; time < at(6s);) time = stream.read(Kind::audio, time, {})->end;
     EXPECT_THAT(stream.buffered(), ElementsAre(std::pair(start, stream.manifest()->end())));
 }
 
