@@ -49,6 +49,7 @@ pkg_check_modules(soundtouch REQUIRED IMPORTED_TARGET soundtouch)
 pkg_check_modules(sqlite REQUIRED IMPORTED_TARGET sqlite3)
 pkg_check_modules(usrsctp REQUIRED IMPORTED_TARGET usrsctp)
 pkg_check_modules(vpx REQUIRED IMPORTED_TARGET vpx>=1.10)
+pkg_check_modules(x11 REQUIRED IMPORTED_TARGET x11)
 pkg_check_modules(xml REQUIRED IMPORTED_TARGET libxml-2.0)
 
 # One library from every source file in the current folder and below.

@@ -10,7 +10,7 @@ build_packages=(
     libass-dev libavfilter-dev libicu-dev libvpx-dev fonts-dejavu-core
     libsodium-dev libsoundtouch-dev libsqlite3-dev libxml2-dev nlohmann-json3-dev
     libavdevice-dev libhiredis-dev libminiupnpc-dev libssl-dev libusrsctp-dev
-    libimgui-dev libpango1.0-dev libstb-dev fonts-inter fonts-noto-color-emoji
+    libimgui-dev libpango1.0-dev libstb-dev libx11-dev fonts-inter fonts-noto-color-emoji
 )
 # Installing coturn or redis-server may or may not start a service. The tests rely on neither: they
 # start their own, on other ports.

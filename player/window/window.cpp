@@ -9,6 +9,7 @@
 #include "base/error.h"
 #include "player/sdl.h"
 #include "player/window/text_layer.h"
+#include "player/window/x11_scale.h"
 
 namespace tutti::player {
 namespace {
@@ -23,15 +24,6 @@ bool display_is_named() {
 bool driver_shows_windows() {
     const std::string_view driver = SDL_GetCurrentVideoDriver();
     return (driver != "offscreen" && driver != "dummy") || SDL_getenv("SDL_VIDEODRIVER") != nullptr;
-}
-
-/// X11 gives every window real pixels, and leaves scaling to the program. Elsewhere the system
-/// makes its units larger instead.
-float scale_of_units() {
-    if (std::string_view(SDL_GetCurrentVideoDriver()) != "x11") return 1;
-    float dots_per_inch = 0;  // Xft.dpi, if that is set
-    SDL_GetDisplayDPI(0, nullptr, &dots_per_inch, nullptr);
-    return std::clamp(std::floor(dots_per_inch / 96 * 4 + 0.25F) / 4, 1.F, 4.F);
 }
 
 /// `least_width` leaves room for the controls.
@@ -87,7 +79,7 @@ Window::Window(const WindowOptions& options) {
     SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
     SDL_EnableScreenSaver();
     state_->options = options;
-    state_->unit_scale = scale_of_units();
+    if (std::string_view(SDL_GetCurrentVideoDriver()) == "x11") state_->unit_scale = x11_scale();
     const Size size = options.geometry.size.value_or(
         size_for({}, static_cast<int>(960 * options.scale.value_or(state_->unit_scale))));
     const Point corner =

@@ -1,3 +1,5 @@
+#include <deque>
+
 #include "tests/e2e/viewer_process.h"
 #include "tests/support/files.h"
 #include "tests/support/film.h"
