@@ -10,13 +10,32 @@ using player::Phase;
 
 Guest::Guest(Network::Node& own) : node(own) {
     node.play = [this](WallTime now) {
-        if (!node.peer.state()) return;
+        if (!node.peer.state() || !open(now)) return;
         advance(now);
         obey(now);
-        node.peer.handle_playback({node.peer.state()->revision, now,
+        node.peer.handle_playback({node.peer.followed()->revision, now,
                                    follower.activity(player.phase), player.position, player.latency,
-                                   buffer});
+                                   buffer, item, player.phase == Phase::ended});
     };
+}
+
+bool Guest::open(WallTime now) {
+    const sync::ItemId wanted = node.peer.followed()->film.item();
+    if (wanted == item) return true;
+    if (!opened_) opened_ = now + open_time;
+    if (now < *opened_) return false;
+    if (!can_open) {
+        if (!node.peer.seat().has_failed(*node.peer.state())) node.peer.handle_failure(wanted);
+        return false;
+    }
+    opened_.reset();
+    item = wanted;
+    follower = app::Follower();
+    player = {.latency = player.latency};
+    loaded_ = WallTime::max();
+    end_ = MediaTime{1min};
+    node.peer.handle_film(item, {1min, item}, {});
+    return true;
 }
 
 void Guest::advance(WallTime now) {
@@ -32,10 +51,15 @@ void Guest::advance(WallTime now) {
     most_bend = std::max(most_bend, std::abs(player.rate / tempo.speed.at(player.position) - 1));
     player.position = std::min(stop_, player.position + scaled(now - from, player.rate * crystal));
     if (player.position == stop_) player.phase = Phase::ready;
+    if (player.position >= end_) {
+        player.position = end_;
+        player.phase = Phase::ended;
+    }
 }
 
 void Guest::obey(WallTime now) {
-    const auto orders = follower.step(now, *node.peer.state(), node.peer.others() == 0, player, {});
+    const bool is_alone = node.peer.others() == 0 || node.peer.is_out();
+    const auto orders = follower.step(now, *node.peer.followed(), is_alone, player, {});
     if (orders.plan) {
         follower.adopt(plan(amp::Method::dynamic, {player.position, follower.gap()}, {}, {}));
         ++plans;

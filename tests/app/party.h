@@ -18,6 +18,8 @@ public:
     Guest(const Guest&) = delete;
     Guest& operator=(const Guest&) = delete;
 
+    sync::Peer* operator->() const { return &node.peer; }
+
     Network::Node& node;
     app::Follower follower;
     player::Status player{.latency = 60ms};
@@ -27,15 +29,23 @@ public:
     Duration buffer = 30s;
     /// What its sound card makes of a second.
     double crystal = 1;
+    /// The film that it has open. Another takes `open_time` to open, and lasts a minute.
+    sync::ItemId item = 0;
+    Duration open_time = 200ms;
+    bool can_open = true;
     int cues = 0;
     int plans = 0;
     /// The largest departure from the room's speed so far.
     double most_bend = 0;
 
 private:
+    /// Returns whether the room's film is open.
+    bool open(WallTime now);
     void advance(WallTime now);
     void obey(WallTime now);
 
+    std::optional<WallTime> opened_;
+    MediaTime end_ = forever;
     WallTime last_;
     WallTime loaded_;
     WallTime start_;
@@ -48,6 +58,9 @@ struct Party : Network {
 
     /// Adds a guest, and gives it two seconds to arrive.
     Guest& invite(const sync::PeerOptions& options = {});
+    sync::Outlook outlook(const Guest& guest) const {
+        return outlook_of(guest.node.peer, guest.node.local(now));
+    }
     /// Between the first and the last guest.
     Duration skew() const;
 

@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 #include "sync/overlay/overlay.h"
+#include "sync/wire/record.h"
 #include "tests/support/expect.h"
 
 namespace tutti::test {
@@ -60,6 +61,48 @@ TEST(Wire, AMessageHasTheseBytes) {
               "0c0008" "0000000000000041");
     // clang-format on
     EXPECT_EQ(decode(encode(full_message())), full_message());
+}
+
+TEST(Wire, LaterAdditionsOnlyTrailOrAreSectionsOfTheirOwn) {
+    const Message message{
+        .sender = 7,
+        .report = {.condition = Condition{.bearing = Bearing{Presence::catching_up, -2, true}},
+                   .state = StateReport{.prelude = Prelude::countdown},
+                   .records = {{{1, 2}, {3}}},
+                   .receipts = {{0x41}},
+                   .warrant = Warrant{0xAB, at(0x21ns)},
+                   .key = PublicKey{}}};
+    const auto zeros = [](std::size_t bytes) { return std::string(2 * bytes, '0'); };
+    EXPECT_EQ(to_hex(encode(message)),
+              // clang-format off
+              "0007" + zeros(9) +
+              "030043" + zeros(40) + "03e8" + zeros(24) + "02"
+              "050007" "0000" "00" "01" "fffe" "01"
+              "0d0007" "0002" "0102" "0001" "03"
+              "0e0008" "0000000000000041"
+              "0f0070" "00000000000000ab" "0000000000000021" + zeros(96) +
+              "100020" + zeros(32));
+    // clang-format on
+    EXPECT_EQ(decode(encode(message)), message);
+}
+
+TEST(Wire, RecordsHaveTheseBytes) {
+    // clang-format off
+    const std::vector<std::pair<Record, std::string>> examples{
+        {Remark{1, 2, "B", "hi"}, "01" "0000000000000001" "0000000000000002" "000142" "00026869"},
+        {QueueItem{1, 2, true, "B", "t", "u"},
+         "02" "0000000000000001" "0000000000000002" "01" "000142" "000174" "000175"},
+        {Charter{1, 2, true, {PublicKey{}}},
+         "03" "00000001" "0000000000000002" "01" "01" + std::string(256, '0')}};
+    // clang-format on
+    for (const auto& [record, hex] : examples) {
+        Bytes bytes = encode_record(record);
+        EXPECT_EQ(to_hex(bytes), hex);
+        EXPECT_EQ(decode_record(bytes), record);
+        bytes.pop_back();
+        EXPECT_FALSE(decode_record(bytes));
+    }
+    EXPECT_FALSE(decode_record(Bytes{9, 0}));
 }
 
 TEST(Wire, AKeyAndAnEnvelopeHaveTheseBytes) {
