@@ -229,7 +229,7 @@ bool Peer::is_genuine(const RoomState& heard, const Overlay::Arrival& arrival) c
 void Peer::note_change(WallTime now, const RoomState& next) {
     constexpr Duration least_seek = 1s;
     if (next.film != state_->film) return last_seek_.reset();
-    const Seat::Bounds bounds = seat_.bounds(*state_);
+    const OwnSeat::Bounds bounds = seat_.bounds(*state_);
     const auto position_at = [&](WallTime time) {
         return std::clamp(state_->position_at(std::max(time, state_->at)), bounds.first,
                           bounds.last);

@@ -5,8 +5,8 @@
 #include "sync/command.h"
 #include "sync/joining.h"
 #include "sync/outlook.h"
+#include "sync/own_seat.h"
 #include "sync/reference.h"
-#include "sync/seat.h"
 #include "sync/waiting.h"
 
 namespace tutti::sync {
@@ -97,7 +97,7 @@ public:
     const Reference& reference() const { return reference_; }
     const Board& board() const { return board_; }
     const std::deque<Remark>& chat() const { return board_.chat().lines(); }
-    const Seat& seat() const { return seat_; }
+    const OwnSeat& seat() const { return seat_; }
     /// Not while joining.
     Attendance attendance(WallTime now) const { return {now, *state_, overlay_.neighbours()}; }
     const std::optional<Outlook::Undo>& last_seek() const { return last_seek_; }
@@ -136,7 +136,7 @@ private:
     Reference reference_;
     Waiting waiting_;
     Board board_;
-    Seat seat_;
+    OwnSeat seat_;
     std::optional<Outlook::Undo> last_seek_;
     std::vector<std::string> notices_;
 

@@ -115,7 +115,7 @@ Duration Peer::notice() const {
 }
 
 Steering Peer::steering(WallTime now, const RoomState& state, bool is_alone) const {
-    const Seat::Bounds bounds = seat_.bounds(state);
+    const OwnSeat::Bounds bounds = seat_.bounds(state);
     Steering steering{.now = now,
                       .author = overlay_.self(),
                       .notice = is_alone ? latency_ : notice(),

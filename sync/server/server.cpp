@@ -35,10 +35,10 @@ std::optional<MediaFolder> media_folder(const std::string& path) {
     return MediaFolder(path);
 }
 
-std::vector<Address> addresses_of(const std::vector<UdpSocket>& sockets) {
+std::vector<Address> addresses_of(const std::vector<PolledUdpSocket>& sockets) {
     std::vector<Address> addresses;
     addresses.reserve(sockets.size());
-    for (const UdpSocket& socket : sockets) addresses.push_back(socket.address());
+    for (const PolledUdpSocket& socket : sockets) addresses.push_back(socket.address());
     return addresses;
 }
 
@@ -121,7 +121,7 @@ private:
             if (const auto packet = socket == 0 ? relay::decode(bytes) : std::nullopt) {
                 perform(switchboard_.handle_packet(link, *packet, now));
             } else if (const auto answer = stun_.answer(bytes, link.remote, socket, now)) {
-                const UdpSocket& sender = sockets_.udp[answer->socket];
+                const PolledUdpSocket& sender = sockets_.udp[answer->socket];
                 if (answer->socket != socket) link.local_ip = sender.address().host;
                 sender.send(link, answer->bytes);
             }

@@ -158,7 +158,7 @@ void check_alternate(const Address& main, const Address& other) {
 
 }  // namespace
 
-UdpSocket::UdpSocket(const Address& address)
+PolledUdpSocket::PolledUdpSocket(const Address& address)
     : descriptor_(bound_socket(address, SOCK_DGRAM)),
       address_(local_address(descriptor_)),
       is_v6_(is_v6(address)) {
@@ -171,7 +171,7 @@ UdpSocket::UdpSocket(const Address& address)
     set_option(descriptor_, SOL_SOCKET, SO_RCVBUF, 4 << 20);
 }
 
-std::optional<UdpSocket::Datagram> UdpSocket::receive() const {
+std::optional<PolledUdpSocket::Datagram> PolledUdpSocket::receive() const {
     std::array<std::uint8_t, 2048> buffer{};
     iovec part{buffer.data(), buffer.size()};
     SocketAddress source{};
@@ -190,7 +190,7 @@ std::optional<UdpSocket::Datagram> UdpSocket::receive() const {
     return datagram;
 }
 
-void UdpSocket::send(const Link& link, ByteView bytes) const {
+void PolledUdpSocket::send(const Link& link, ByteView bytes) const {
     iovec part{const_cast<std::uint8_t*>(bytes.data()), bytes.size()};
     SocketAddress target = socket_address(link.remote, is_v6_, link.scope);
     Control control;
@@ -219,10 +219,10 @@ ServerSockets open_sockets(const Address& listen, const std::optional<Address>& 
     });
     if (!alternate) return sockets;
     open_on(*alternate, "--alternate", [&] {
-        UdpSocket other_port({main.host, other.port});
-        UdpSocket other_ip({other.host, sockets.udp.front().address().port});
-        UdpSocket other_both({other.host, other_port.address().port});
-        for (UdpSocket* socket : {&other_port, &other_ip, &other_both})
+        PolledUdpSocket other_port({main.host, other.port});
+        PolledUdpSocket other_ip({other.host, sockets.udp.front().address().port});
+        PolledUdpSocket other_both({other.host, other_port.address().port});
+        for (PolledUdpSocket* socket : {&other_port, &other_ip, &other_both})
             sockets.udp.push_back(std::move(*socket));
     });
     return sockets;

@@ -11,7 +11,7 @@
 
 namespace tutti::sync {
 
-class UdpSocket {
+class PolledUdpSocket {
 public:
     struct Datagram {
         Link link;
@@ -19,7 +19,7 @@ public:
     };
 
     /// Takes an IP address. Throws std::system_error.
-    explicit UdpSocket(const Address& address);
+    explicit PolledUdpSocket(const Address& address);
 
     int descriptor() const { return descriptor_.get(); }
     const Address& address() const { return address_; }
@@ -37,7 +37,7 @@ private:
 struct ServerSockets {
     Descriptor tcp;
     /// On TCP's address; then any for RFC 5780, numbered as StunResponder expects.
-    std::vector<UdpSocket> udp;
+    std::vector<PolledUdpSocket> udp;
 };
 
 /// Throws Error, saying what to change.

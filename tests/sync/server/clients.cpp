@@ -77,7 +77,7 @@ void UdpClient::send(const Address& to, ByteView bytes) const {
     socket_.send({to, address().host}, bytes);
 }
 
-UdpSocket::Datagram UdpClient::receive() const {
+PolledUdpSocket::Datagram UdpClient::receive() const {
     await_input(socket_.descriptor());
     return socket_.receive().value();
 }

@@ -41,15 +41,15 @@ public:
 
     const sync::Address& address() const { return socket_.address(); }
     void send(const sync::Address& to, ByteView bytes) const;
-    sync::UdpSocket::Datagram receive() const;
-    std::optional<sync::UdpSocket::Datagram> poll() const { return socket_.receive(); }
+    sync::PolledUdpSocket::Datagram receive() const;
+    std::optional<sync::PolledUdpSocket::Datagram> poll() const { return socket_.receive(); }
 
     sync::relay::Packet ask(const sync::Address& server, const sync::relay::Packet& packet) const;
     /// Answers the challenge, and returns what follows.
     sync::relay::Packet bind(const sync::Address& server, const sync::relay::Token& token) const;
 
 private:
-    sync::UdpSocket socket_;
+    sync::PolledUdpSocket socket_;
 };
 
 sync::relay::Token token_of(int number);

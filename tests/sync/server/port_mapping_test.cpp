@@ -105,7 +105,7 @@ private:
         return 0;
     }
 
-    UdpSocket ssdp_{{"0.0.0.0", 1900}};
+    PolledUdpSocket ssdp_{{"0.0.0.0", 1900}};
     ServerSockets http_ = open_sockets({router_ip, 0}, {});
     std::vector<TcpClient> held_;
     mutable std::mutex mutex_;

@@ -1,17 +1,17 @@
-#include "sync/seat.h"
+#include "sync/own_seat.h"
 
 #include "sync/notices.h"
 
 namespace tutti::sync {
 
-void Seat::open(ItemId item, const Film& film, MediaTime start) {
+void OwnSeat::open(ItemId item, const Film& film, MediaTime start) {
     item_ = item;
     film_ = film;
     bounds_ = {start, film.length > 0s ? start + film.length : forever};
     failed_.reset();
 }
 
-void Seat::observe(const RoomState& state, const Playback& playback) {
+void OwnSeat::observe(const RoomState& state, const Playback& playback) {
     const bool runs = !state.paused && playback.time >= state.at && !playback.has_ended;
     playback_ = playback;
     gap_ = runs ? state.position_at(playback.time) - playback.position : 0s;
@@ -19,11 +19,11 @@ void Seat::observe(const RoomState& state, const Playback& playback) {
         detour_->move_reference(playback.time, playback.position);
 }
 
-void Seat::set_ready(const RoomState& state, bool ready) {
+void OwnSeat::set_ready(const RoomState& state, bool ready) {
     ready_for_ = ready ? std::optional(state.revision) : std::nullopt;
 }
 
-void Seat::step_out(const RoomState& state) {
+void OwnSeat::step_out(const RoomState& state) {
     if (detour_) return;
     detour_ = state;
     // No revision of ours is to be taken for one of the room's.
@@ -32,16 +32,16 @@ void Seat::step_out(const RoomState& state) {
     detour_->prelude = Prelude::none;
 }
 
-bool Seat::has_say(const RoomState& state) const {
+bool OwnSeat::has_say(const RoomState& state) const {
     return film_ && has_open(state) && !is_away(state) &&
            (item_ != 0 || same_length(*film_, state.film));
 }
 
-bool Seat::is_ready(const RoomState& state) const {
+bool OwnSeat::is_ready(const RoomState& state) const {
     return state.prelude == Prelude::ready_check && ready_for_ == state.revision;
 }
 
-bool Seat::sees_the_end(WallTime now, const RoomState& state) const {
+bool OwnSeat::sees_the_end(WallTime now, const RoomState& state) const {
     constexpr Duration slack = 100ms;
     if (state.paused || now < state.at || !has_open(state)) return false;
     // The room may depend on us to go on, as we may be the only one to steer it.
@@ -53,14 +53,14 @@ bool Seat::sees_the_end(WallTime now, const RoomState& state) const {
            state.position_at(now) >= playback_->position - slack;
 }
 
-std::optional<Playback> Seat::stand_in(WallTime now, const RoomState& state) const {
+std::optional<Playback> OwnSeat::stand_in(WallTime now, const RoomState& state) const {
     const bool follows = (playback_ ? playback_->item : 0) == state.film.item();
     if (follows && !is_away(state)) return std::nullopt;
     return Playback{state.revision, now, is_away(state) ? Activity::idle : Activity::loading,
                     state.position};
 }
 
-Bearing Seat::bearing(WallTime now, const RoomState& state) const {
+Bearing OwnSeat::bearing(WallTime now, const RoomState& state) const {
     constexpr Duration in_sync = 45ms;  // about a frame
     constexpr Duration widest_gap = INT16_MAX * 1ms;
     Bearing bearing{.presence = is_away(state) ? Presence::away : Presence::buffering,

@@ -7,7 +7,7 @@ namespace tutti::sync {
 
 /// Our own place in the room: which film we have open, how our player is doing with it, and
 /// whether we have stepped out.
-class Seat {
+class OwnSeat {
 public:
     /// Commands keep the room between these.
     struct Bounds {
