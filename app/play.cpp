@@ -24,7 +24,7 @@ public:
                          [this](std::string_view line) { return answer_command(line, control_); });
         if (const Venue* venue = session.venue()) {
             print_line(session.invite());
-            tell(venue->advice());
+            tell(venue->advice(true));
         }
     }
 
@@ -34,10 +34,8 @@ private:
     std::optional<IpcSocket> ipc_;
 };
 
-Snapshot outcome_of(const Session& session) {
-    Snapshot last = session.snapshot();
-    if (session.is_finished()) last.failure = session.company().problem;
-    return last;
+std::optional<std::string> failure_of(const Session& session) {
+    return session.is_finished() ? session.company().problem : std::nullopt;
 }
 
 void watch_headless(const Play& play, const std::stop_token& stop) {
@@ -48,7 +46,8 @@ void watch_headless(const Play& play, const std::stop_token& stop) {
         session.begin();
         run_headless(std::array{&session},
                      [&] { return !session.is_finished() && !stop.stop_requested(); });
-        last = outcome_of(session);
+        last = session.snapshot();
+        last.failure = failure_of(session);
     } catch (const Cancelled&) {
         // Stopped before anything played.
     }
@@ -69,19 +68,23 @@ void watch_in_window(const Play& play, const std::stop_token& stop) {
         return std::make_shared<Scripting>(session, play);
     });
     if (!play.viewer.source.empty()) desktop.open_source(!play.stays_open);
-    const auto failure = [&desktop] {
-        return desktop.session() != nullptr ? outcome_of(*desktop.session()).failure : std::nullopt;
-    };
-    gui::run(std::array{&desktop},
-             [&] { return !stop.stop_requested() && (play.viewer.osd || !failure()); });
-    if (const auto reason = failure()) throw Error("{}", *reason);
+    std::optional<std::string> failure;  // of the last film that was open
+    gui::run(std::array{&desktop}, [&] {
+        if (const Session* session = desktop.session()) failure = failure_of(*session);
+        return !stop.stop_requested() && (play.viewer.osd || !failure);
+    });
+    if (failure) throw Error("{}", *failure);
 }
 
 }  // namespace
 
 void run(const Play& play, std::stop_token stop) {
-    play.viewer.output == Output::desktop ? watch_in_window(play, stop)
-                                          : watch_headless(play, stop);
+    const bool has_window = play.viewer.output == Output::desktop;
+    Play complete = play;
+    complete.viewer.asking = has_window && play.viewer.osd ? Asking::in_window
+                             : play.ipc.empty()            ? Asking::impossible
+                                                           : Asking::by_message;
+    has_window ? watch_in_window(complete, stop) : watch_headless(complete, stop);
 }
 
 }  // namespace tutti::app

@@ -4,7 +4,7 @@
 
 namespace tutti::player {
 
-/// A decoded picture in 8-bit YUV 4:2:0.
+/// A decoded picture, upright and as presentable() leaves it.
 struct Picture {
     MediaTime time;
     dash::Frame frame;

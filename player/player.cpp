@@ -10,13 +10,20 @@ namespace {
 /// Enough to ride out a slow frame or a change of decoder. A picture can take megabytes.
 constexpr std::size_t pictures_ahead = 8;
 constexpr Duration sound_ahead = 1500ms;
+/// The decoders rest until this little is left, and then work in one go, while their data is
+/// cached.
+constexpr std::size_t few_pictures = 5;
+constexpr Duration little_sound = 1100ms;
 /// The lead at which a changed track is relied on again.
 constexpr Duration caught_up = 1s;
 
 }  // namespace
 
-Player::Player(dash::Stream& stream, SoundFormat format)
-    : stream_(stream), format_(format), playout_(format) {}
+Player::Player(dash::Stream& stream, SoundFormat format, Decoding decoding)
+    : stream_(stream), format_(format), playout_(format) {
+    if (decoding == Decoding::hardware_if_possible)
+        hardware_.emplace([&stream](const std::string& message) { stream.notify(message); });
+}
 
 template <typename Decode>
 std::jthread Player::spawn(Progress& progress, Decode decode) {
@@ -78,7 +85,8 @@ void Player::restart(dash::Kind kind, MediaTime position, bool catching_up) {
             const PictureSink sink{[&](Picture picture) { push_picture(std::move(picture), stop); },
                                    [&](MediaTime until) { advance(video_, until); },
                                    [&] { return playhead_.load(); }};
-            return decode_pictures(stream_, position, sink, stop);
+            return decode_pictures(stream_, position, sink, stop,
+                                   hardware_ ? &*hardware_ : nullptr);
         });
     } else {
         audio_thread_ = spawn(audio_, [this, position](std::stop_token stop) {
@@ -143,7 +151,7 @@ MediaTime Player::position(WallTime now) const {
 void Player::render(std::span<float> out, WallTime audible_at) {
     const std::scoped_lock lock(mutex_);
     playout_.render(out, audible_at);
-    changed_.notify_all();
+    if (audio_.decoded_until < playout_.rendered_until() + little_sound) sound_taken_.notify_all();
 }
 
 std::optional<Picture> Player::take_picture(WallTime now) {
@@ -161,7 +169,7 @@ std::optional<Picture> Player::take_picture(WallTime now) {
         ++totals_.pictures;
         totals_.height = due->frame->height;
     }
-    if (due) changed_.notify_all();
+    if (due && pictures_.size() <= few_pictures) pictures_taken_.notify_all();
     return due;
 }
 
@@ -173,14 +181,14 @@ std::optional<WallTime> Player::next_picture_due() const {
 
 bool Player::await_decoders(Duration patience) {
     std::unique_lock lock(mutex_);
-    return changed_.wait_for(lock, patience, [this] {
+    return supply_changed_.wait_for(lock, patience, [this] {
         return playout_.can_start() && video_.decoded_until > playout_.rendered_until();
     });
 }
 
 void Player::push_picture(Picture picture, std::stop_token stop) {
     std::unique_lock lock(mutex_);
-    if (!changed_.wait(lock, stop, [this] { return pictures_.size() < pictures_ahead; }))
+    if (!pictures_taken_.wait(lock, stop, [this] { return pictures_.size() < pictures_ahead; }))
         throw Cancelled();
     video_.decoded_until = picture.time;
     pictures_.push_back(std::move(picture));
@@ -192,7 +200,7 @@ void Player::push_sound(PcmChunk chunk, std::stop_token stop) {
     const auto wanted = [this] {
         return audio_.decoded_until < playout_.rendered_until() + sound_ahead;
     };
-    if (!changed_.wait(lock, stop, wanted)) throw Cancelled();
+    if (!sound_taken_.wait(lock, stop, wanted)) throw Cancelled();
     audio_.decoded_until = format_.time_of(chunk.first + format_.frames_of(chunk.samples.size()));
     playout_.push(std::move(chunk));
     publish_supply();
@@ -220,7 +228,7 @@ void Player::publish_supply() {
         {.until = until,
          .has_picture = video_.catching_up || video_.decoded_until != MediaTime::min(),
          .film_end = std::max(video_.end, audio_.end)});
-    changed_.notify_all();
+    supply_changed_.notify_all();
 }
 
 }  // namespace tutti::player

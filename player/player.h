@@ -6,10 +6,15 @@
 #include <thread>
 
 #include "dash/stream.h"
+#include "player/decode/hardware.h"
 #include "player/picture.h"
 #include "player/playout.h"
 
 namespace tutti::player {
+
+enum class Decoding { software, hardware_if_possible };
+/// In the order of the enumeration.
+inline constexpr std::array<std::string_view, 2> decoding_names{"no", "auto"};
 
 struct Totals {
     std::int64_t pictures = 0;
@@ -23,7 +28,7 @@ struct Totals {
 /// thread-safe: the sound output and the window pull from it on threads of their own.
 class Player {
 public:
-    Player(dash::Stream& stream, SoundFormat format);
+    Player(dash::Stream& stream, SoundFormat format, Decoding decoding = Decoding::software);
 
     /// Holds at `position` and loads what it takes to start there.
     void cue(MediaTime position);
@@ -73,9 +78,14 @@ private:
     const SoundFormat format_;
     std::atomic<MediaTime> playhead_{MediaTime{}};
 
+    std::optional<Hardware> hardware_;  // the picture's thread alone touches it
+
     std::mutex threads_mutex_;  // guards the two threads, and is taken first
     mutable std::mutex mutex_;  // guards all else below
-    std::condition_variable_any changed_;
+    // Each waiter has its own, since waking a thread for nothing costs as much as its work.
+    std::condition_variable_any supply_changed_;
+    std::condition_variable_any pictures_taken_;
+    std::condition_variable_any sound_taken_;
     Playout playout_;
     std::deque<Picture> pictures_;
     bool shown_since_cue_ = false;

@@ -14,6 +14,10 @@ constexpr Duration tick = 20ms;
 /// How often the machine's addresses are looked at, and connections described.
 constexpr Duration review_period = 500ms;
 
+bool is_same_version(const std::optional<RoomState>& a, const std::optional<RoomState>& b) {
+    return a && b ? a->is_version_of(*b) : !a && !b;
+}
+
 relay::Token random_token() {
     relay::Token token{};
     fill_randomly(token);
@@ -69,8 +73,18 @@ public:
         action(WallClock::now(), peer_, gateway_);
         send(peer_.poll_datagrams(WallClock::now()));
         const auto notices = peer_.poll_notices();
+        const bool is_news = !is_same_version(followed_, peer_.followed());
+        if (is_news) followed_ = peer_.followed();
         lock.unlock();
+        if (is_news) changed_.notify_all();
         for (const std::string& notice : notices) notify_(notice);
+    }
+
+    void await_change(const std::optional<RoomState>& seen, Duration most,
+                      const std::stop_token& stop) const {
+        std::unique_lock lock(mutex_);
+        changed_.wait_for(lock, stop, most,
+                          [&] { return !is_same_version(seen, peer_.followed()); });
     }
 
     auto inspect(auto question) const {
@@ -172,6 +186,8 @@ private:
     WallTime next_review_;               // the socket's thread alone touches it
 
     mutable std::mutex mutex_;  // guards all below
+    mutable std::condition_variable_any changed_;
+    std::optional<RoomState> followed_;  // when that was last notified
     Peer peer_;
     std::optional<Gateway> gateway_;
     ConnectionNotices connections_;
@@ -275,6 +291,10 @@ Room::View Room::view() const {
     });
 }
 
+void Room::await_change(const View& seen, Duration most, const std::stop_token& stop) const {
+    driver_->await_change(seen.state, most, stop);
+}
+
 Room::Programme Room::programme() const {
     return driver_->inspect([](const Peer& peer, const auto&) {
         Programme programme;
@@ -282,6 +302,8 @@ Room::Programme Room::programme() const {
         programme.current = peer.followed()->film.item();
         if (const QueueItem* item = peer.board().queue().find(programme.current))
             programme.item = *item;
+        for (const QueueItem* item : peer.board().queue().waiting(peer.state()->film.item()))
+            programme.waiting.push_back(item->url);
         programme.has_more = peer.has_more();
         programme.others_can_play = peer.attendance(WallClock::now()).anyone_can_play();
         return programme;

@@ -37,6 +37,8 @@ public:
         ItemId current = 0;
         /// None for the first film, and until it has reached us.
         std::optional<QueueItem> item;
+        /// The URLs of those to come.
+        std::vector<std::string> waiting;
         /// The room will go on to another film.
         bool has_more = false;
         /// Someone else may be playing the current one.
@@ -81,6 +83,8 @@ public:
     void report_failure(ItemId item);
     void report_live_window(MediaTime first, MediaTime last);
     View view() const;
+    /// Returns once the state that a player follows is no longer `seen`'s, or after `most`.
+    void await_change(const View& seen, Duration most, const std::stop_token& stop) const;
     Programme programme() const;
     Outlook outlook() const;
     Details details() const;

@@ -58,6 +58,8 @@ void add_playback_options(Command& command, ViewerOptions& viewer) {
                                  viewer.stream.buffer_ahead / 1s));
     command.choice("--abr", viewer.stream.algorithm, dash::abr::algorithm_names,
                    "How the quality is chosen (default: auto)");
+    command.choice("--hwdec", viewer.decoding, player::decoding_names,
+                   "Decode on the graphics card, if that works (default: no)");
     command.group("Closing gaps");
     command.choice("--amp", viewer.method, amp::method_names, "How (default: dynamic)");
     add_options(command, viewer.limits);

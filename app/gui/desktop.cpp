@@ -46,9 +46,12 @@ void Desktop::open(const Navigation::Opening& opening) {
     if (!options.source.empty()) {
         options.session.reset();
         options.server.clear();
+        options.live = options.join_only = false;
+    }
+    if (!options.source.empty() &&
+        dash::url_of_source(options.source) != dash::url_of_source(opening.source)) {
         options.subtitle_file.clear();
         options.stream.network.headers.clear();
-        options.live = options.join_only = false;
     }
     options.role = opening.role;
     options.source = opening.source;
@@ -95,6 +98,10 @@ void Desktop::close() {
     chooser_.reset();
     attachment_.reset();
     showing_.reset();
+    if (attempt_) {
+        attempt_->thread.request_stop();
+        undertaker_.add([ending = std::make_shared<Attempt>(std::move(*attempt_))](const auto&) {});
+    }
     attempt_.reset();
     start_.reset();
 }

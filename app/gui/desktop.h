@@ -65,6 +65,8 @@ private:
     std::optional<Showing> showing_;
     std::shared_ptr<void> attachment_;
     std::optional<FileChooser> chooser_;
+    /// An attempt that is cancelled ends here, as it may be waiting for a name server.
+    Errands undertaker_;
 };
 
 /// Runs the windows until `carry_on` returns false or the user quits; returns false if the user

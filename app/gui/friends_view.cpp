@@ -6,18 +6,6 @@
 namespace tutti::app::gui {
 namespace {
 
-std::string advice_of(const Venue& venue) {
-    if (venue.reach() == Reach::anyone) return "Anyone with this link can join, from anywhere.";
-    if (venue.reach() == Reach::this_machine)
-        return "This link works on this computer only. For friends, connect to a network or enter "
-               "a server in the settings.";
-    return fmt::format(
-        "Friends in your network can join. For others, enter a server in the settings, or have "
-        "your "
-        "router forward port {} (TCP and UDP) and put its public address into the link.",
-        venue.service().address.port);
-}
-
 void draw_invite(Ui& ui, Rect& rest, const Scene& scene) {
     const std::string invite = scene.session.invite();
     if (invite.empty()) return;
@@ -27,7 +15,8 @@ void draw_invite(Ui& ui, Rect& rest, const Scene& scene) {
     ui.fill(row, theme::well, theme::radius);
     ui.label(row.inset(10, 0), invite, theme::small.in(theme::ink));
     if (const Venue* venue = scene.session.venue())
-        rest.cut_top(ui.paragraph(rest.inset(4, 0), advice_of(*venue), theme::small));
+        rest.cut_top(
+            ui.paragraph(rest.inset(4, 0), capitalised(venue->advice(false)) + ".", theme::small));
     rest.cut_top(10);
 }
 
@@ -99,7 +88,7 @@ void draw_solitude(Ui& ui, Rect& rest, const Scene& scene) {
     if (button(ui, rest.cut_top(36), "Invite friends", Look::primary)) {
         const bool resumes = !now.extent.live && now.player.phase != player::Phase::ended;
         scene.navigation.open(
-            {Role::host, scene.session.options().source,
+            {Role::host, scene.session.url(),
              resumes ? std::optional(now.player.position - now.extent.first) : std::nullopt});
     }
 }

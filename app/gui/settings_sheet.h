@@ -24,7 +24,7 @@ private:
     };
 
     SettingsFile& file_;
-    std::array<Entry, 4> entries_;
+    std::array<Entry, 5> entries_;
 };
 
 }  // namespace tutti::app::gui

@@ -116,7 +116,9 @@ void Showing::remember(Settings& settings) const {
     if (now.comfort.sound_delay != first_comfort_.sound_delay)
         settings.sound_delay = now.comfort.sound_delay;
     const ViewerOptions& options = session_->options();
-    if (options.role == Role::join || options.live || session_->title() != first_title_) return;
+    if (options.role == Role::join || options.live || !session_->viewer() ||
+        session_->title() != first_title_)
+        return;
     const std::string url = dash::url_of_source(options.source);
     const dash::Extent& extent = now.extent;
     Recent recent{dash::is_file(url) ? dash::path_of_file_url(url) : url, first_title_};

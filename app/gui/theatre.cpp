@@ -172,7 +172,7 @@ void Theatre::escape(Ui& ui) {
 
 void Theatre::act(Action action) {
     const Snapshot& now = scene_.snapshot;
-    const Company& company = scene_.company;
+    const Company company = scene_.session.company();
     const auto cycle = [this](dash::Kind kind) {
         if (scene_.viewer) scene_.announce(scene_.viewer->tracks().cycle(kind));
     };
@@ -210,7 +210,7 @@ void Theatre::act(Action action) {
             hides_subtitles_ = !hides_subtitles_;
             return scene_.announce(hides_subtitles_ ? "Subtitles hidden" : "Subtitles shown");
         case Action::chat:
-            if (company.is_shared) chat_.begin_typing();
+            if (draws_ && company.is_shared) chat_.begin_typing();
             return;
         case Action::toggle_panel:
             if (draws_) panel_.toggle();
@@ -218,7 +218,7 @@ void Theatre::act(Action action) {
         case Action::ready:
             return scene_.send(company.check ? Order(order::SetReady{!company.check->we_are_ready})
                                              : order::CheckReady{});
-        case Action::step_out: return scene_.send(order::StepOut{!scene_.session.company().is_out});
+        case Action::step_out: return scene_.send(order::StepOut{!company.is_out});
         case Action::toggle_waiting:
             scene_.announce(now.waits ? "The room goes on without anyone who keeps stalling"
                                       : "The room waits for anyone who keeps stalling");

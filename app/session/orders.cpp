@@ -82,12 +82,29 @@ void Session::enqueue(const std::string& typed) {
         return room_->enqueue(source.url, source.title);
     publisher_.add([this, source](const std::stop_token& stop) {
         try {
-            room_->enqueue(publish(source.url, library_, notify_, stop), source.title);
+            const std::string url = publish(source.url, library_, notify_, stop);
+            const std::scoped_lock lock(mutex_);
+            queued_files_.insert(url);
+            room_->enqueue(url, source.title);
         } catch (const Cancelled&) {
             throw;
         } catch (const std::exception& error) {
             notify_(fmt::format("cannot queue {}: {}", source.title, error.what()));
         }
+    });
+}
+
+/// A file that is taken out of the queue unplayed is no longer the room's to read.
+void Session::update() {
+    stage_.update();
+    const std::scoped_lock lock(mutex_);
+    if (queued_files_.empty()) return;
+    const sync::Room::Programme programme = room_->programme();
+    if (programme.item) queued_files_.erase(programme.item->url);
+    std::erase_if(queued_files_, [&](const std::string& url) {
+        const bool is_gone = std::ranges::count(programme.waiting, url) == 0;
+        if (is_gone) library_.remove(url);
+        return is_gone;
     });
 }
 
@@ -131,7 +148,7 @@ Snapshot Session::snapshot() const {
     const sync::share::Swarm* swarm = room_->swarm();
     if (swarm == nullptr) return snapshot;
     const sync::share::Traffic traffic = swarm->traffic();
-    if (traffic.from_host > 0) snapshot.downloaded_bytes = traffic.from_host;
+    snapshot.downloaded_bytes += traffic.from_host;
     snapshot.bytes_from_peers = traffic.from_friends;
     snapshot.bytes_to_peers = traffic.given;
     return snapshot;

@@ -5,7 +5,6 @@
 #include "app/session/delivery.h"
 #include "base/text.h"
 #include "dash/host/live/live_origin.h"
-#include "sync/net/udp_socket.h"
 
 namespace tutti::app {
 namespace {
@@ -18,7 +17,7 @@ constexpr Duration offer_patience = 15s;
 Session::Session(ViewerOptions options, Notify notify, const std::stop_token& stop)
     : options_(std::move(options)),
       notify_(std::move(notify)),
-      stage_(std::bind_front(&Session::open, this), notify_, options_.output != Output::desktop) {
+      stage_(std::bind_front(&Session::open, this), notify_, options_.asking) {
     stage_.set_comfort({options_.volume.value_or(100), false, options_.audio_delay.value_or(0s)});
     switch (options_.role) {
         case Role::play: play(stop); break;
@@ -159,11 +158,7 @@ void Session::enter(const sync::PeerOptions& peer, const sync::RoomKey& key,
 void Session::trust_place_of(const std::string& url) {
     const auto address = sync::parse_address(dash::host_of(url), 0);
     if (!dash::is_http(url) || !address) return;
-    try {
-        stage_.trust(reach_of(sync::resolve(*address).host));
-    } catch (const Error&) {
-        // A proxy knows the name, and we do not.
-    }
+    stage_.trust(reach_by_name(*address));
 }
 
 sync::PeerOptions Session::peer_options(std::optional<sync::Credentials> credentials) const {

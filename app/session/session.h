@@ -18,7 +18,7 @@ public:
     void begin() { stage_.begin(*room_); }
     /// Follows the room from film to film. After begin(), call it on the main thread at least ten
     /// times a second.
-    void update() { stage_.update(); }
+    void update();
 
     /// Waits for neither network nor disk. Throws Error if it is not allowed.
     void carry_out(const Order& order);
@@ -27,6 +27,8 @@ public:
     /// Another for each film, and null between them. It must not outlive the session.
     std::shared_ptr<Viewer> viewer() const { return stage_.scene().viewer; }
     std::string title() const { return stage_.scene().title; }
+    /// Of the current film.
+    std::string url() const { return stage_.scene().url; }
     /// Its counters run on from film to film.
     Snapshot snapshot() const;
     /// The last film has ended or cannot be played, and no other is to come.
@@ -64,6 +66,8 @@ private:
     std::unique_ptr<sync::Room> room_;
     std::unique_ptr<Membership> membership_;
     Stage stage_;
+    std::mutex mutex_;
+    std::set<std::string> queued_files_;  // by their hosted URLs; guarded by mutex_
     /// Prepares the host's files for the queue.
     Errands publisher_;
 };

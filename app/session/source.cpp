@@ -10,7 +10,8 @@ namespace tutti::app {
 
 Source source_of(const std::string& typed) {
     std::string url = dash::url_of_source(typed);
-    const std::filesystem::path path = percent_decoded(dash::display_name(url));
+    const std::string name = dash::display_name(url);
+    const std::filesystem::path path = dash::is_file(url) ? name : percent_decoded(name);
     const bool is_generic = path.filename() == dash::host::Origin::manifest_name;
     return {std::move(url), printable((is_generic ? path.parent_path() : path).filename().string(),
                                       most_title_bytes)};

@@ -8,6 +8,7 @@ void Stage::set_first(Source source) {
     source_ = first_ = std::move(source);
     change([this](Scene& scene) {
         scene.title = first_.title;
+        scene.url = first_.url;
         scene.is_opening = true;
     });
 }
@@ -37,7 +38,10 @@ void Stage::update() {
     if (retries_.exchange(false) || programme.current != scene().item) turn_to(programme.current);
     if (!source_ && programme.item) {
         source_ = {programme.item->url, printable(programme.item->title)};
-        change([this](Scene& scene) { scene.title = source_->title; });
+        change([this](Scene& scene) {
+            scene.title = source_->title;
+            scene.url = source_->url;
+        });
     }
     take_answer();
 
@@ -90,6 +94,7 @@ void Stage::turn_to(sync::ItemId item) {
     answer_.reset();
     scene_ = {.item = item,
               .title = source_ ? source_->title : "",
+              .url = source_ ? source_->url : "",
               .is_opening = true,
               .earlier = scene_.earlier,
               .comfort = scene_.comfort};
@@ -157,12 +162,18 @@ void Stage::ask(const std::string& host) {
     clear();
     asked_about_ = host;
     const std::string name = printable(host, most_title_bytes);
+    if (asking_ == Asking::impossible) {
+        return fail(fmt::format(
+            "the film leads to {}, on this machine or in a private network; that needs your "
+            "consent, which takes the window's controls or --ipc",
+            name));
+    }
     change([&](Scene& scene) {
         scene.is_opening = false;
         scene.problem.reset();
         scene.asks_consent = name;
     });
-    if (!asks_aloud_) return;
+    if (asking_ == Asking::in_window) return;
     notify_(fmt::format(
         R"(the film leads to {}, on this machine or in a private network; that needs your consent, )"
         R"(which {{"command":"consent","given":true}} gives through --ipc)",

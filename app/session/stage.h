@@ -19,6 +19,7 @@ public:
     struct Scene {
         sync::ItemId item = 0;
         std::string title;
+        std::string url;
         std::shared_ptr<Viewer> viewer;
         bool is_opening = false;
         std::optional<std::string> asks_consent;
@@ -28,9 +29,8 @@ public:
         Comfort comfort;
     };
 
-    /// With `asks_aloud`, a message asks for consent.
-    Stage(Open open, Notify notify, bool asks_aloud)
-        : open_(std::move(open)), notify_(std::move(notify)), asks_aloud_(asks_aloud) {}
+    Stage(Open open, Notify notify, Asking asking)
+        : open_(std::move(open)), notify_(std::move(notify)), asking_(asking) {}
 
     // Before begin().
     void trust(Reach place) { trust_.places.insert(place); }
@@ -73,7 +73,7 @@ private:
 
     const Open open_;
     const Notify notify_;
-    const bool asks_aloud_;
+    const Asking asking_;
 
     // The main thread alone touches these.
     sync::Room* room_ = nullptr;

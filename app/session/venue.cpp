@@ -35,12 +35,20 @@ std::unique_ptr<sync::Server> open_server(const std::optional<sync::Address>& li
 
 }  // namespace
 
+Reach reach_by_name(const sync::Address& address) {
+    try {
+        return reach_of(sync::resolve(address).host);
+    } catch (const Error&) {
+        return Reach::anyone;
+    }
+}
+
 Venue::Venue(const ViewerOptions& options, const std::string& room_id, const Notify& notify) {
     dash::NetworkOptions network{.ca_file = options.stream.network.ca_file};
     if (!options.server.empty()) {
         service_ = SessionService::at(options.server, std::move(network));
         url_ = service_.root();
-        reach_ = reach_of(service_.address.host);
+        reach_ = reach_by_name(service_.address);
         return;
     }
     server_ = open_server(options.listen, room_id, notify);
@@ -51,17 +59,19 @@ Venue::Venue(const ViewerOptions& options, const std::string& room_id, const Not
     if (const auto& outside = options.public_address)
         address = {outside->host, outside->port != 0 ? outside->port : address.port};
     url_ = "http://" + to_string(address);
-    reach_ = reach_of(address.host);
+    reach_ = reach_by_name(address);
 }
 
-std::string Venue::advice() const {
+std::string Venue::advice(bool names_options) const {
     if (reach_ == Reach::this_machine) return "the invite works on this machine only";
     if (reach_ == Reach::anyone) return "the invite works from anywhere";
     if (!server_) return "the invite works in the server's own network only";
     return fmt::format(
         "the invite works in your own network; for friends elsewhere, have your router forward "
-        "port {} (TCP and UDP) and give its address with --public, or name a server with --server",
-        service_.address.port);
+        "port {} (TCP and UDP) and give {}",
+        service_.address.port,
+        names_options ? "its address with --public, or name a server with --server"
+                      : "its address in the settings, or name a server there");
 }
 
 }  // namespace tutti::app

@@ -8,6 +8,9 @@
 
 namespace tutti::app {
 
+/// Looks a name up. One that only a proxy knows counts as public.
+Reach reach_by_name(const sync::Address& address);
+
 /// Where a host's friends meet: at the server that was named, or at one of the host's own.
 class Venue {
 public:
@@ -20,8 +23,8 @@ public:
     const std::string& url() const { return url_; }
     /// Who can use the invite.
     Reach reach() const { return reach_; }
-    /// Who can join and, if not everyone, what to do about it.
-    std::string advice() const;
+    /// Who can join and, if not everyone, what to do about it: with options, or in the settings.
+    std::string advice(bool names_options) const;
 
 private:
     std::unique_ptr<sync::Server> server_;

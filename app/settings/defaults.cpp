@@ -29,6 +29,7 @@ ViewerOptions with_defaults(ViewerOptions options, const Settings& settings) {
         !options.public_address) {
         options.server = settings.server;
         options.listen = sync::parse_address(settings.listen);
+        options.public_address = sync::parse_address(settings.public_address, 0);
     }
     return options;
 }

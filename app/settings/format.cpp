@@ -14,12 +14,13 @@ using Json = nlohmann::json;
 constexpr int version = 1;
 constexpr double longest_film_s = 1e9;
 
-constexpr std::array<std::pair<const char*, std::string Settings::*>, 5> text_fields{
+constexpr std::array<std::pair<const char*, std::string Settings::*>, 6> text_fields{
     {{"name", &Settings::name},
      {"sound_languages", &Settings::sound_languages},
      {"subtitle_languages", &Settings::subtitle_languages},
      {"server", &Settings::server},
-     {"listen", &Settings::listen}}};
+     {"listen", &Settings::listen},
+     {"public_address", &Settings::public_address}}};
 
 Json document_of(std::string_view text) {
     if (trimmed(text).empty()) return Json::object();

@@ -28,9 +28,11 @@ struct Settings {
     std::string subtitle_languages;
     std::string server;
     std::string listen;  // ADDR:PORT for hosting; empty: the default
+
     int volume = 100;
     Duration sound_delay{};
     std::vector<Recent> recent;  // newest first
+    std::string public_address;  // HOST[:PORT] for invites
 
     /// Puts it first, in place of an earlier entry for its source. No secret is kept: a URL loses
     /// its user and password, and an invite is ignored.

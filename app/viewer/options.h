@@ -24,6 +24,9 @@ enum class Role {
     join,  // the source is an invite
 };
 
+/// How the user is asked for consent.
+enum class Asking { in_window, by_message, impossible };
+
 struct ViewerOptions {
     Role role = Role::play;
     std::string source;
@@ -67,6 +70,8 @@ struct ViewerOptions {
     std::optional<Duration> audio_delay;
     player::WindowOptions window;
     bool osd = true;
+    Asking asking = Asking::by_message;
+    player::Decoding decoding = player::Decoding::software;
 };
 
 }  // namespace tutti::app

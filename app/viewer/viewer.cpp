@@ -8,7 +8,13 @@
 namespace tutti::app {
 namespace {
 
-constexpr Duration tick = 10ms;
+/// How soon to look at the player again. A change in the room cuts that short.
+Duration tick_for(player::Phase phase, bool is_paused) {
+    if (phase == player::Phase::playing) return 20ms;
+    const bool is_still =
+        phase == player::Phase::ended || (phase == player::Phase::ready && is_paused);
+    return is_still ? 80ms : 5ms;
+}
 
 std::optional<player::SubtitleFile> subtitle_file(const std::string& path) {
     return path.empty() ? std::nullopt : std::optional(player::read_subtitle_file(path));
@@ -97,7 +103,7 @@ void Viewer::open_sound() {
 }
 
 void Viewer::follow_room(std::stop_token stop) {
-    for (bool was_live = false; !stop.stop_requested(); std::this_thread::sleep_for(tick)) {
+    for (bool was_live = false; !stop.stop_requested();) {
         const dash::Extent extent = stream_.extent(WallClock::now());
         was_live = was_live || extent.live;
         if (was_live) room_->report_live_window(extent.first, extent.last);
@@ -117,6 +123,7 @@ void Viewer::follow_room(std::stop_token stop) {
             subtitles_.update(status.position);
         }
         publish(now, status, room, extent);
+        room_->await_change(room, tick_for(status.phase, room.state && room.state->paused), stop);
     }
 }
 
@@ -158,6 +165,8 @@ void Viewer::run_untimed(std::stop_token stop) {
 void Viewer::publish(WallTime now, const player::Status& status, const sync::Room::View& room,
                      const dash::Extent& extent) {
     const dash::StreamStatus stream = stream_.status();
+    // What a friend gets from the swarm, the swarm counts.
+    const bool is_swarmed = options_.role == Role::join && options_.stream.network.hosted;
     const MediaTime buffered_until = std::min(stream.buffered_until(), manifest()->end());
     const std::scoped_lock lock(mutex_);
     snapshot_ = {.time = now,
@@ -177,7 +186,7 @@ void Viewer::publish(WallTime now, const player::Status& status, const sync::Roo
                  .mean_quality = stream.mean_quality,
                  .jumps = follower_.jumps(),
                  .plans = plans_,
-                 .downloaded_bytes = stream.downloaded_bytes,
+                 .downloaded_bytes = is_swarmed ? 0 : stream.downloaded_bytes,
                  .extent = extent};
 }
 

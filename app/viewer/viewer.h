@@ -55,7 +55,7 @@ private:
     const Notify notify_;
     const player::SoundFormat format_;
     dash::Stream stream_;
-    player::Player player_{stream_, format_};
+    player::Player player_{stream_, format_, options_.decoding};
     player::SubtitleTrack subtitles_;
     Tracks tracks_{stream_, player_, subtitles_};
     Thumbnails thumbnails_{stream_};

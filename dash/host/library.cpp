@@ -4,10 +4,25 @@
 
 namespace tutti::dash::host {
 
+namespace {
+
+std::string url_of(std::size_t number) {
+    return fmt::format("{}{}/{}", hosted_root, number, Origin::manifest_name);
+}
+
+}  // namespace
+
 std::string Library::add(std::shared_ptr<Origin> origin) {
     const std::scoped_lock lock(mutex_);
     origins_.push_back(std::move(origin));
-    return fmt::format("{}{}/{}", hosted_root, origins_.size(), Origin::manifest_name);
+    return url_of(origins_.size());
+}
+
+void Library::remove(const std::string& url) {
+    const std::scoped_lock lock(mutex_);
+    for (std::size_t place = 0; place < origins_.size(); ++place) {
+        if (url == url_of(place + 1)) origins_[place].reset();
+    }
 }
 
 Response Library::get(const Request& request, std::stop_token stop) const {
@@ -17,7 +32,7 @@ Response Library::get(const Request& request, std::stop_token stop) const {
     const std::size_t slash = path.find('/');
     const auto number = parse_number<std::size_t>(path.substr(0, slash)).value_or(0);
     const auto all = origins();
-    if (slash == std::string::npos || number == 0 || number > all.size())
+    if (slash == std::string::npos || number == 0 || number > all.size() || !all[number - 1])
         throw FetchError(FetchError::Cause::missing, "the host has no such film");
 
     Origin& origin = *all[number - 1];
@@ -31,7 +46,9 @@ Response Library::get(const Request& request, std::stop_token stop) const {
 }
 
 void Library::report_uplink(double busy) const {
-    for (const auto& origin : origins()) origin->report_uplink(busy);
+    for (const auto& origin : origins()) {
+        if (origin) origin->report_uplink(busy);
+    }
 }
 
 std::vector<std::shared_ptr<Origin>> Library::origins() const {

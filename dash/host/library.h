@@ -15,6 +15,9 @@ public:
     /// Returns the URL of its manifest.
     std::string add(std::shared_ptr<Origin> origin);
 
+    /// Takes a URL that add() returned. No other film will have it.
+    void remove(const std::string& url);
+
     /// Fit for NetworkOptions::hosted. Throws what Origin::read does.
     Response get(const Request& request, std::stop_token stop) const;
     void report_uplink(double busy) const;
@@ -23,7 +26,7 @@ private:
     std::vector<std::shared_ptr<Origin>> origins() const;
 
     mutable std::mutex mutex_;
-    std::vector<std::shared_ptr<Origin>> origins_;  // guarded by mutex_
+    std::vector<std::shared_ptr<Origin>> origins_;  // guarded by mutex_; null once removed
 };
 
 }  // namespace tutti::dash::host

@@ -15,6 +15,8 @@ class ManifestOrigin final : public Origin {
 public:
     ManifestOrigin(const std::string& path, const std::stop_token& stop)
         : url_(url_of_path(path)), folder_(path_of_file_url(resolve(url_, "."))) {
+        std::error_code ignored;
+        real_folder_ = std::filesystem::weakly_canonical(folder_, ignored) / "";
         const Manifest manifest =
             parse_manifest(as_text(read_local_file({{url_}, max_manifest_bytes}).body), url_,
                            [this](const Request& link) {
@@ -55,7 +57,10 @@ private:
 
     std::pair<std::set<std::string>::iterator, bool> list(const std::string& url) {
         std::string path = std::filesystem::path(path_of_file_url(url)).lexically_normal();
-        if (!is_file(url) || !path.starts_with(folder_))
+        std::error_code ignored;
+        // A film from an archive may bring links that lead anywhere.
+        const std::string target = std::filesystem::weakly_canonical(path, ignored);
+        if (!is_file(url) || !path.starts_with(folder_) || !target.starts_with(real_folder_))
             throw Error("cannot host {}: it names {}, which is outside its folder",
                         display_name(url_), display_name(url));
         return files_.insert(std::move(path));
@@ -77,6 +82,7 @@ private:
 
     std::string url_;
     std::string folder_;  // with its slash
+    std::string real_folder_;
     std::set<std::string> files_;
 };
 

@@ -28,7 +28,9 @@ bool Decoder::decode_from(const dash::Segment& segment, MediaTime wanted_from) {
     const auto& codec = segment.samples.codec;
     // Sound comes out at once, and a frame needs the one before it even across a period's border.
     const bool holds_frames = context_ && context_->codec_type == AVMEDIA_TYPE_VIDEO;
-    if (!codec || (holds_frames && segment.period_start != period_start_) ||
+    const bool has_lost_device =
+        context_ && context_->hw_device_ctx != nullptr && hardware_->has_failed();
+    if (!codec || has_lost_device || (holds_frames && segment.period_start != period_start_) ||
         (context_ && (!same_set_up(*codec, *codec_) || segment.has_layers != has_layers_)))
         drain();
     if (!codec) return true;
@@ -93,6 +95,7 @@ void Decoder::open(const dash::Segment& segment) {
         context->skip_loop_filter = AVDISCARD_ALL;
         context->skip_frame = AVDISCARD_NONREF;
     }
+    if (hardware_ != nullptr) hardware_->equip(*context);
     if (const int error = avcodec_open2(context.get(), decoder, nullptr); error < 0) {
         throw Error("cannot decode the stream's {}: {}", decoder->name,
                     dash::ffmpeg_message(error));
@@ -108,7 +111,8 @@ bool Decoder::send(const AVPacket* packet) {
         dash::Frame frame(av_frame_alloc());
         const int result = avcodec_receive_frame(context_.get(), frame.get());
         if (result == AVERROR(EAGAIN) || result == AVERROR_EOF) break;
-        if (result < 0) {
+        if (result == 0 && hardware_ != nullptr) frame = hardware_->fetch(std::move(frame));
+        if (result < 0 || !frame) {
             ++errors;
             continue;
         }

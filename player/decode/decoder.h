@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "dash/media/segment.h"
+#include "player/decode/hardware.h"
 
 namespace tutti::player {
 
@@ -21,7 +22,8 @@ public:
     using Sink = std::function<void(Output)>;
 
     /// A glance skips frames and filters, and is good only for measuring motion.
-    Decoder(Effort effort, Sink sink) : effort_(effort), sink_(std::move(sink)) {}
+    Decoder(Effort effort, Sink sink, Hardware* hardware = nullptr)
+        : effort_(effort), sink_(std::move(sink)), hardware_(hardware) {}
 
     /// Damaged packets are dropped, and if that is most of them it returns false. Throws Error if
     /// FFmpeg has no decoder for the codec. A damaged segment with layers is decoded again without
@@ -40,6 +42,7 @@ private:
 
     Effort effort_;
     Sink sink_;
+    Hardware* hardware_;
     std::function<MediaTime()> playhead_;
     bool awaits_key_ = false;
     bool has_layers_ = false;

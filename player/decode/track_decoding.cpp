@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "base/text.h"
-#include "player/decode/scaler.h"
+#include "player/decode/presentable.h"
 #include "player/decode/sound_converter.h"
 #include "player/decode/upright.h"
 
@@ -71,11 +71,7 @@ public:
 
     void flush() {
         if (!held_.frame) return;
-        const AVFrame& frame = *held_.frame;
-        if (frame.format != AV_PIX_FMT_YUV420P && frame.format != AV_PIX_FMT_YUVJ420P) {
-            held_.frame = scaler_.convert(frame, frame.width, frame.height, AV_PIX_FMT_YUV420P);
-        }
-        held_.frame = upright(std::move(held_.frame));
+        held_.frame = upright(presentable(std::move(held_.frame), scaler_));
         sink_.deliver(std::exchange(held_, {}));
     }
 
@@ -94,12 +90,15 @@ private:
 }  // namespace
 
 MediaTime decode_pictures(dash::Stream& stream, MediaTime from, const PictureSink& sink,
-                          std::stop_token stop) {
+                          std::stop_token stop, Hardware* hardware) {
     PictureFilter filter(from, sink);
-    Decoder decoder(Decoder::Effort::exact, [&](Decoder::Output decoded) {
-        if (stop.stop_requested()) throw Cancelled();
-        filter.add(std::move(decoded));
-    });
+    Decoder decoder(
+        Decoder::Effort::exact,
+        [&](Decoder::Output decoded) {
+            if (stop.stop_requested()) throw Cancelled();
+            filter.add(std::move(decoded));
+        },
+        hardware);
     // Until playback has begun nothing is late: the way from the key frame must be decoded in full.
     decoder.race([&] {
         const MediaTime playhead = sink.playhead();

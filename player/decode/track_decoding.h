@@ -4,6 +4,7 @@
 #include <stop_token>
 
 #include "dash/stream.h"
+#include "player/decode/hardware.h"
 #include "player/picture.h"
 #include "player/sound/pcm_queue.h"
 
@@ -21,7 +22,7 @@ struct PictureSink {
 
 /// The first picture is the one on show at `from`: the last that begins at or before it.
 MediaTime decode_pictures(dash::Stream& stream, MediaTime from, const PictureSink& sink,
-                          std::stop_token stop);
+                          std::stop_token stop, Hardware* hardware = nullptr);
 
 struct SoundSink {
     std::function<void(PcmChunk)> deliver;

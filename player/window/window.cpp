@@ -39,10 +39,8 @@ Size size_for(Size film, int least_width) {
 
 SDL_YUV_CONVERSION_MODE conversion_of(const AVFrame& frame) {
     if (frame.color_range == AVCOL_RANGE_JPEG) return SDL_YUV_CONVERSION_JPEG;
-    if (frame.colorspace == AVCOL_SPC_BT709) return SDL_YUV_CONVERSION_BT709;
-    if (frame.colorspace == AVCOL_SPC_BT470BG || frame.colorspace == AVCOL_SPC_SMPTE170M)
-        return SDL_YUV_CONVERSION_BT601;
-    return SDL_YUV_CONVERSION_AUTOMATIC;
+    return frame.colorspace == AVCOL_SPC_BT709 ? SDL_YUV_CONVERSION_BT709
+                                               : SDL_YUV_CONVERSION_BT601;
 }
 
 }  // namespace
@@ -55,6 +53,7 @@ struct Window::State {
     TextLayer script;
     TextLayer text;
     Size texture_size;
+    SDL_YUV_CONVERSION_MODE conversion{};
     double aspect = 1;
     WindowOptions options;
     float unit_scale = 1;
@@ -179,8 +178,11 @@ void Window::clear_picture() {
 void Window::set_picture(const Picture& picture) {
     const AVFrame& frame = *picture.frame;
     const Size size{frame.width, frame.height};
-    SDL_SetYUVConversionMode(conversion_of(frame));
-    if (size != state_->texture_size) {
+    // A texture keeps the conversion that it was made with.
+    const SDL_YUV_CONVERSION_MODE conversion = conversion_of(frame);
+    SDL_SetYUVConversionMode(conversion);
+    if (std::exchange(state_->conversion, conversion) != conversion ||
+        size != state_->texture_size) {
         state_->texture.reset(SDL_CreateTexture(state_->renderer.get(), SDL_PIXELFORMAT_IYUV,
                                                 SDL_TEXTUREACCESS_STREAMING, size.width,
                                                 size.height));

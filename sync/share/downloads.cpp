@@ -128,17 +128,21 @@ std::optional<Downloads::Arrival> Downloads::hear(WallTime now, Member from, boo
     Transfer& transfer = place->second;
     Bytes& body = transfer.chunk.body;
     if (const auto* head = std::get_if<Head>(&message)) {
-        constexpr std::size_t taken_on_trust = 16 << 20;
+        // A friend's word fills memory before it can be checked. What is larger, the host will
+        // send.
+        constexpr std::size_t taken_on_trust = 48 << 20;
+        if (transfer.size || (!is_host && head->size > taken_on_trust)) return std::nullopt;
         transfer.size = head->size;
         transfer.chunk = {{}, head->file_size, head->signature};
         body.reserve(std::min<std::size_t>(head->size, taken_on_trust));
     } else {
+        if (!transfer.size) return std::nullopt;
         body.insert(body.end(), piece->bytes.begin(), piece->bytes.end());
         if (transfer.is_shared) throughput_.add_bytes(piece->bytes.size());
     }
     Repute& repute = reputes_[from];
     repute.heard = now;
-    if (body.size() < transfer.size.value_or(0)) return std::nullopt;
+    if (body.size() < *transfer.size) return std::nullopt;
 
     repute.pace = (std::min(repute.pace, 4 * (now - transfer.asked)) + (now - transfer.asked)) / 2;
     if (is_host && transfer.tier > 0) host_delivered_ = now;

@@ -99,10 +99,14 @@ void Sharer::hear_ask(WallTime now, Member from, const Ask& ask) {
 
 /// Friends who are in step want each chunk at the same moment, and the host should send it once.
 bool Sharer::is_elsewhere(WallTime now, Member from, const Ask& ask) const {
+    const auto is_slow = [&](Member member) {
+        return std::ranges::any_of(uploads_.queue(), [&](const auto& upload) {
+            return upload.to == member && upload.began && now - *upload.began > first_copy_time;
+        });
+    };
     const bool is_on_its_way = std::ranges::any_of(uploads_.queue(), [&](const auto& upload) {
-        const bool drags = upload.began && now - *upload.began > first_copy_time;
         return upload.ask.name == ask.name && upload.ask.passes_on && upload.to != from &&
-               !(drags && ask.insists);
+               !(ask.insists && is_slow(upload.to));
     });
     const auto seeded = seeded_.find(ask.name);
     if (is_on_its_way || (seeded != seeded_.end() && now - seeded->second < spreading_time))

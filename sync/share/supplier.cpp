@@ -16,7 +16,12 @@ void Supplier::work_on(const std::vector<std::string>& names) {
     for (const std::string& name : names) {
         if (jobs_.size() >= most_jobs || std::ranges::count(jobs_, name, &Job::name) > 0) continue;
         Job& job = jobs_.emplace_back(name);
-        job.thread = std::jthread([this, &job](const std::stop_token& stop) { run(job, stop); });
+        try {
+            job.thread =
+                std::jthread([this, &job](const std::stop_token& stop) { run(job, stop); });
+        } catch (const std::system_error&) {
+            return jobs_.pop_back();  // there is no thread to be had until the next call
+        }
     }
 }
 

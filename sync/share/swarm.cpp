@@ -47,8 +47,12 @@ void Swarm::handle_tick(const std::vector<Member>& present, const std::vector<Me
         return true;
     });
     for (const Member member : present) {
-        if (!sharer_.is_banned(member) && associations_.try_emplace(member).second)
-            breather_.hurry(now);
+        try {
+            if (!sharer_.is_banned(member) && associations_.try_emplace(member).second)
+                breather_.hurry(now);
+        } catch (const Error&) {
+            // Out of memory for now. The next tick tries again.
+        }
     }
     measure_uplink(now);
 }

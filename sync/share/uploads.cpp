@@ -1,16 +1,19 @@
 #include "sync/share/uploads.h"
 
 #include <algorithm>
+#include <set>
 
 namespace tutti::sync::share {
 namespace {
 
 /// An upload that has run this long may be held up at the other end, so the next runs beside it.
 constexpr Duration brisk = 500ms;
-constexpr int most_at_once = 4;
+constexpr std::size_t most_at_once = 4;
 /// Manifests and sound need not wait their turn.
 constexpr std::size_t small_bytes = 96 << 10;
-constexpr std::size_t read_ahead = 6;
+constexpr std::size_t most_reads = 4;
+/// With this much waiting to be sent, only what is overdue is read.
+constexpr std::size_t most_waiting_bytes = 24 << 20;
 
 }  // namespace
 
@@ -37,10 +40,15 @@ void Uploads::forget(Member member) {
 
 std::vector<std::string> Uploads::unread() const {
     std::vector<std::string> names;
-    for (std::size_t place = 0; place < std::min(queue_.size(), read_ahead); ++place) {
-        const Upload& upload = queue_[place];
-        if (!upload.chunk && std::ranges::count(names, upload.ask.name) == 0)
+    std::size_t waiting_bytes = 0;
+    for (const Upload& upload : queue_) {
+        const bool has_room = names.size() < most_reads &&
+                              (waiting_bytes < most_waiting_bytes || upload.ask.lead == 0s);
+        if (upload.chunk) {
+            waiting_bytes += upload.chunk->body.size();
+        } else if (has_room && std::ranges::count(names, upload.ask.name) == 0) {
             names.push_back(upload.ask.name);
+        }
     }
     return names;
 }
@@ -63,6 +71,7 @@ std::vector<Letter> Uploads::supply(const std::string& name, const Outcome& outc
 std::optional<Letter> Uploads::poll(WallTime now, const HasRoom& has_room,
                                     const std::function<void(const Upload&)>& on_done) {
     bool is_taken = false;
+    std::set<Member> held_up;
     for (auto upload = queue_.begin(); upload != queue_.end(); ++upload) {
         if (!upload->chunk) continue;
         const bool is_small = upload->chunk->body.size() <= small_bytes;
@@ -77,7 +86,9 @@ std::optional<Letter> Uploads::poll(WallTime now, const HasRoom& has_room,
         }
         // One that has not begun waits behind what that member was sent before.
         const bool is_brisk = upload->began && now - *upload->began < brisk;
-        if (!is_small) is_taken = is_brisk || upload - queue_.begin() + 1 >= most_at_once;
+        if (is_small) continue;
+        held_up.insert(upload->to);
+        is_taken = is_brisk || held_up.size() >= most_at_once;
     }
     return std::nullopt;
 }

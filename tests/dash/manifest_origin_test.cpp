@@ -32,5 +32,15 @@ TEST(ManifestOrigin, RefusesAManifestThatReachesOutOfItsFolder) {
     }
 }
 
+TEST(ManifestOrigin, RefusesALinkThatLeadsOutOfItsFolder) {
+    const Film film;
+    const TemporaryFolder elsewhere;
+    write_file(elsewhere.path() / "diary.txt", "secret");
+    std::filesystem::remove(film.segment(0, 2));
+    std::filesystem::create_symlink(elsewhere.path() / "diary.txt", film.segment(0, 2));
+    EXPECT_THAT(error_of([&] { dash::host::open_manifest(film.manifest(), {}); }),
+                HasSubstr("outside its folder"));
+}
+
 }  // namespace
 }  // namespace tutti::test
