@@ -25,7 +25,6 @@ bool SettingsSheet::draw(Ui& ui) {
             ui.label(row.cut_left(96), entry.label, theme::body);
             if (entry.field.draw(ui, row, entry.hint)) is_done = true;
         }
-        area.cut_left(96);
         ui.paragraph(area,
                      "Friends outside your network need one of these two: a router that forwards "
                      "port 7700, or a machine running “tutti serve”.",
