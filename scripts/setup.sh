@@ -15,7 +15,7 @@ build_packages=(
 # Installing coturn or redis-server may or may not start a service. The tests rely on neither: they
 # start their own, on other ports.
 test_packages=(
-    libgtest-dev libgmock-dev librapidcheck-dev ffmpeg mpv openssl xvfb xdotool xclip
+    libgtest-dev libgmock-dev librapidcheck-dev ffmpeg mpv openssl xvfb xdotool xclip libgl1-mesa-dri
     coturn iproute2 nftables redis-server
 )
 lint_packages=(clang-format-16 clang-tidy-16 shellcheck)

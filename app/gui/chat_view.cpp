@@ -20,7 +20,7 @@ Colour colour_of(std::string_view name) {
     constexpr std::array<std::uint32_t, 7> hues{0x7AA2FF, 0x6FD39B, 0xF2C063, 0xF29BC4,
                                                 0x6FD0DE, 0xBBA0FF, 0xFFA77B};
     std::size_t sum = 0;
-    for (const unsigned char byte : name) sum = sum * 31 + byte;
+    for (const std::uint8_t byte : as_bytes(name)) sum = sum * 31 + byte;
     return {hues[sum % hues.size()]};
 }
 

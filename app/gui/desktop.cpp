@@ -88,7 +88,7 @@ void Desktop::poll_attempt() {
 
 void Desktop::adopt(std::shared_ptr<Session> session) {
     auto attachment = attach_ ? attach_(*session) : nullptr;
-    showing_.emplace(session, surface_, notices_, navigation_);
+    showing_.emplace(std::move(session), surface_, notices_, navigation_);
     attachment_ = std::move(attachment);
 }
 

@@ -8,6 +8,16 @@ namespace {
 
 constexpr const char* title = "Choose a film";
 
+/// Returns whether it was chosen.
+bool draw_entry(Ui& ui, Rect row, const FolderEntry& entry, const Rect& view) {
+    const bool clicked = pad(ui, row, entry.name).clicked;
+    if (row.bottom() < view.y || row.y > view.bottom()) return clicked;
+    draw_icon(ui, entry.is_folder ? Icon::folder : Icon::film, row.cut_left(36, 2),
+              entry.is_folder ? theme::dim : theme::accent);
+    ui.label(row, entry.name, theme::body);
+    return clicked;
+}
+
 }  // namespace
 
 FileChooser::FileChooser(std::function<void(const std::string&)> on_choice)
@@ -38,12 +48,7 @@ bool FileChooser::draw_list(Ui& ui) {
         if (entries_.empty()) ui.label(area, complaint_, theme::small, Align::centre);
         ui.scroll(folder_.c_str(), area, [&](Rect& rest) {
             for (const FolderEntry& entry : entries_) {
-                Rect row = rest.cut_top(theme::row);
-                if (pad(ui, row, entry.name).clicked) chosen = entry;
-                if (row.bottom() < area.y || row.y > area.bottom()) continue;
-                draw_icon(ui, entry.is_folder ? Icon::folder : Icon::film, row.cut_left(36, 2),
-                          entry.is_folder ? theme::dim : theme::accent);
-                ui.label(row, entry.name, theme::body);
+                if (draw_entry(ui, rest.cut_top(theme::row), entry, area)) chosen = entry;
             }
         });
     });

@@ -9,12 +9,17 @@ class SidePanel {
 public:
     enum class Tab { friends, chat, queue };
 
-    void open(Tab tab) { is_open_ = true, tab_ = tab; }
+    void open(Tab tab) {
+        is_open_ = true;
+        tab_ = tab;
+    }
     void toggle() { is_open_ = !is_open_; }
     bool is_open() const { return is_open_; }
     bool shows(Tab tab) const { return is_open_ && tab_ == tab; }
     /// 0 while it is closed.
-    float width(float screen_width) const { return !is_open_ ? 0 : screen_width < 900 ? 272 : 320; }
+    float width(float screen_width) const {
+        return !is_open_ ? 0.F : screen_width < 900 ? 272.F : 320.F;
+    }
 
     void draw(Ui& ui, Rect area, ChatView& chat, const Scene& scene);
 

@@ -241,12 +241,12 @@ void Theatre::seek_by(Duration distance) {
     scene_.send(sync::SeekBy{distance});
 }
 
-void Theatre::change_volume(int change) {
+void Theatre::change_volume(int change) const {
     scene_.send(order::SetVolume{scene_.snapshot.comfort.volume + change});
     scene_.announce(fmt::format("Volume {} %", scene_.session.snapshot().comfort.volume));
 }
 
-void Theatre::change_sound_delay(Duration change) {
+void Theatre::change_sound_delay(Duration change) const {
     scene_.send(order::SetSoundDelay{scene_.snapshot.comfort.sound_delay + change});
     scene_.announce(
         fmt::format("Sound delay {} ms", scene_.session.snapshot().comfort.sound_delay / 1ms));

@@ -36,8 +36,8 @@ private:
     void escape(Ui& ui);
     void act(Action action);
     void seek_by(Duration distance);
-    void change_volume(int change);
-    void change_sound_delay(Duration change);
+    void change_volume(int change) const;
+    void change_sound_delay(Duration change) const;
     void receive(const std::string& source);
     bool shows_wait(WallTime now) const;
     bool offers_undo(WallTime now) const;

@@ -43,6 +43,7 @@ Extent Feed::extent(WallTime now) const {
 
 void Feed::hurry() {
     const std::scoped_lock lock(mutex_);
+    if (loss_) throw SourceLost("{}", *loss_);
     hurried_ = true;
     wake_.notify_all();
 }
@@ -88,6 +89,10 @@ void Feed::refresh(std::stop_token stop) try {
             clock_ = clock.value_or(clock_);
             if (!next.periods.empty())
                 manifest_ = std::make_shared<const Manifest>(std::move(next));
+        } catch (const SourceLost& error) {
+            const std::scoped_lock lock(mutex_);
+            loss_ = error.what();
+            return;
         } catch (const Error& error) {
             // Once can be a manifest caught while it was being written.
             if (++failures == 3)

@@ -19,7 +19,8 @@ public:
     MediaTime edge(WallTime now) const;
     Extent extent(WallTime now) const;
 
-    /// Asks for the next manifest sooner, because a download is waiting for it.
+    /// Asks for the next manifest sooner, because a download is waiting for it. Throws SourceLost
+    /// if there will be none.
     void hurry();
 
 private:
@@ -29,10 +30,11 @@ private:
     const NetworkOptions network_;
     const Notify notify_;
 
-    mutable std::mutex mutex_;  // guards the next three
+    mutable std::mutex mutex_;  // guards the next four
     std::shared_ptr<const Manifest> manifest_;
     OriginClock clock_;
     bool hurried_ = false;
+    std::optional<std::string> loss_;
 
     std::condition_variable_any wake_;
     std::jthread thread_;

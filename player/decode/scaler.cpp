@@ -17,14 +17,20 @@ dash::Frame Scaler::convert(const AVFrame& picture, int width, int height, AVPix
     result->format = format;
     result->colorspace = matrix.value_or(picture.colorspace);
     result->color_range = AVCOL_RANGE_MPEG;
-    set_up(picture, *result);
-    if (!context_ || av_frame_get_buffer(result.get(), 0) < 0) {
+    if (av_frame_get_buffer(result.get(), 0) < 0)
+        throw Error("cannot make pictures of {}x{}", width, height);
+    convert_into(picture, *result);
+    return result;
+}
+
+void Scaler::convert_into(const AVFrame& picture, AVFrame& result) {
+    set_up(picture, result);
+    if (!context_) {
         throw Error("cannot convert pictures of {}x{} in this pixel format", picture.width,
                     picture.height);
     }
-    sws_scale(context_.get(), picture.data, picture.linesize, 0, picture.height, result->data,
-              result->linesize);
-    return result;
+    sws_scale(context_.get(), picture.data, picture.linesize, 0, picture.height, result.data,
+              result.linesize);
 }
 
 /// The range must be known before the context picks its routines, or it may pick a plain copy.

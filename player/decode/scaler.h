@@ -19,6 +19,9 @@ public:
     dash::Frame convert(const AVFrame& picture, int width, int height, AVPixelFormat format,
                         std::optional<AVColorSpace> matrix = {});
 
+    /// The same, into a frame that convert() returned.
+    void convert_into(const AVFrame& picture, AVFrame& result);
+
 private:
     void set_up(const AVFrame& from, const AVFrame& to);
 

@@ -1,6 +1,8 @@
 #include "player/window/window.h"
 
 #include <algorithm>
+#include <array>
+#include <filesystem>
 #include <string_view>
 #include <utility>
 
@@ -8,6 +10,7 @@
 
 #include "base/error.h"
 #include "player/sdl.h"
+#include "player/window/picture_layer.h"
 #include "player/window/text_layer.h"
 #include "player/window/x11_scale.h"
 
@@ -37,10 +40,24 @@ Size size_for(Size film, int least_width) {
     return fit(aspect, bounds);
 }
 
-SDL_YUV_CONVERSION_MODE conversion_of(const AVFrame& frame) {
-    if (frame.color_range == AVCOL_RANGE_JPEG) return SDL_YUV_CONVERSION_JPEG;
-    return frame.colorspace == AVCOL_SPC_BT709 ? SDL_YUV_CONVERSION_BT709
-                                               : SDL_YUV_CONVERSION_BT601;
+/// Asking OpenGL would load its emulation, which alone takes 100 MB and a tenth of a second.
+bool has_graphics_card() {
+    return std::ranges::any_of(std::array{"/dev/dri", "/dev/nvidia0", "/dev/dxg"},
+                               [](const char* device) {
+                                   std::error_code ignored;
+                                   return std::filesystem::exists(device, ignored);
+                               });
+}
+
+void fill_around(SDL_Renderer* renderer, const SDL_Rect& hole, Size all) {
+    const int right = hole.x + hole.w;
+    const int bottom = hole.y + hole.h;
+    for (const SDL_Rect& bar : {SDL_Rect{0, 0, all.width, hole.y},
+                                {0, bottom, all.width, all.height - bottom},
+                                {0, hole.y, hole.x, hole.h},
+                                {right, hole.y, all.width - right, hole.h}}) {
+        if (bar.w > 0 && bar.h > 0) SDL_RenderFillRect(renderer, &bar);
+    }
 }
 
 }  // namespace
@@ -49,11 +66,10 @@ struct Window::State {
     SdlSubsystem video{SDL_INIT_VIDEO};
     Handle<SDL_Window, SDL_DestroyWindow> window;
     Handle<SDL_Renderer, SDL_DestroyRenderer> renderer;
-    Handle<SDL_Texture, SDL_DestroyTexture> texture;
+    std::unique_ptr<PictureLayer> picture;  // null while there is none
     TextLayer script;
     TextLayer text;
-    Size texture_size;
-    SDL_YUV_CONVERSION_MODE conversion{};
+
     double aspect = 1;
     WindowOptions options;
     float unit_scale = 1;
@@ -78,7 +94,12 @@ Window::Window(const WindowOptions& options) {
     SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
     SDL_EnableScreenSaver();
     state_->options = options;
-    if (std::string_view(SDL_GetCurrentVideoDriver()) == "x11") state_->unit_scale = x11_scale();
+    if (std::string_view(SDL_GetCurrentVideoDriver()) == "x11") {
+        state_->unit_scale = x11_scale();
+        // Only here can SDL show plain pixels without OpenGL.
+        SDL_SetHint(SDL_HINT_FRAMEBUFFER_ACCELERATION, "0");
+        if (!has_graphics_card()) SDL_SetHint(SDL_HINT_RENDER_DRIVER, "software");
+    }
     const Size size = options.geometry.size.value_or(
         size_for({}, static_cast<int>(960 * options.scale.value_or(state_->unit_scale))));
     const Point corner =
@@ -170,32 +191,17 @@ SDL_Renderer* Window::renderer() const {
 }
 
 void Window::clear_picture() {
-    state_->texture.reset();
-    state_->texture_size = {};
+    state_->picture.reset();
     state_->script.forget();
 }
 
 void Window::set_picture(const Picture& picture) {
     const AVFrame& frame = *picture.frame;
-    const Size size{frame.width, frame.height};
-    // A texture keeps the conversion that it was made with.
-    const SDL_YUV_CONVERSION_MODE conversion = conversion_of(frame);
-    SDL_SetYUVConversionMode(conversion);
-    if (std::exchange(state_->conversion, conversion) != conversion ||
-        size != state_->texture_size) {
-        state_->texture.reset(SDL_CreateTexture(state_->renderer.get(), SDL_PIXELFORMAT_IYUV,
-                                                SDL_TEXTUREACCESS_STREAMING, size.width,
-                                                size.height));
-        if (!state_->texture)
-            throw Error("cannot show pictures of {}x{}: {}", size.width, size.height,
-                        SDL_GetError());
-        state_->texture_size = size;
-    }
-    SDL_UpdateYUVTexture(state_->texture.get(), nullptr, frame.data[0], frame.linesize[0],
-                         frame.data[1], frame.linesize[1], frame.data[2], frame.linesize[2]);
+    if (!state_->picture) state_->picture = picture_layer_for(renderer());
+    state_->picture->set(frame);
     const double pixel_aspect =
         frame.sample_aspect_ratio.num > 0 ? av_q2d(frame.sample_aspect_ratio) : 1;
-    state_->aspect = pixel_aspect * size.width / size.height;
+    state_->aspect = pixel_aspect * frame.width / frame.height;
 }
 
 void Window::draw(const Overlay& overlay, const std::function<void()>& on_top) {
@@ -203,11 +209,11 @@ void Window::draw(const Overlay& overlay, const std::function<void()>& on_top) {
     Size screen = pixels();
     screen.width = std::max(1, screen.width - overlay.taken_width);
     SDL_SetRenderDrawColor(renderer, 0, 0, 0, 255);
-    SDL_RenderClear(renderer);
-    const Size size = state_->texture ? fit(state_->aspect, screen) : screen;
+    const Size size = state_->picture ? fit(state_->aspect, screen) : screen;
     const SDL_Rect place{(screen.width - size.width) / 2, (screen.height - size.height) / 2,
                          size.width, size.height};
-    if (state_->texture) SDL_RenderCopy(renderer, state_->texture.get(), nullptr, &place);
+    fill_around(renderer, state_->picture ? place : SDL_Rect{}, pixels());
+    if (state_->picture) state_->picture->draw(place);
     // A script places its signs on the picture. Plain text may use the bars around it.
     if (!overlay.script.empty())
         state_->script.draw(renderer, place, overlay.script, {}, overlay.script_time);

@@ -1,4 +1,5 @@
 #include "app/gui/kit/line_edit.h"
+#include "app/gui/kit/rasteriser.h"
 #include "app/gui/shortcuts.h"
 #include "app/gui/sources.h"
 #include "app/settings/defaults.h"
@@ -39,6 +40,18 @@ TEST(LineEdit, KeepsWithinItsBoundAndToValidText) {
     EXPECT_EQ(line.text(), "\uFFFDя");
     line.insert("я");
     EXPECT_EQ(line.text(), "\uFFFDя");
+}
+
+TEST(Rasteriser, BlendsEachPixelOfTwoTrianglesOnceAndKeepsToTheClip) {
+    std::vector<std::uint32_t> pixels(16, 0x0000C8);
+    const Raster raster{pixels, 4, {0, 0, 3, 4}};
+    const auto corner = [](float x, float y) { return Corner{{x, y}, {200, 100, 0, 127}}; };
+    fill_triangle(raster, {corner(1, 1), corner(9, 1), corner(9, 9)});
+    fill_triangle(raster, {corner(1, 1), corner(9, 9), corner(1, 9)});
+    for (std::size_t index = 0; index < pixels.size(); ++index) {
+        const bool is_inside = index >= 4 && (index % 4 == 1 || index % 4 == 2);
+        EXPECT_EQ(pixels[index], is_inside ? 0x633164 : 0x0000C8) << index;
+    }
 }
 
 TEST(Shortcuts, AHeldKeyRepeatsStepsButNotToggles) {

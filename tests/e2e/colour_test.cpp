@@ -7,7 +7,11 @@ namespace {
 /// Saturated, so that the wrong matrix or range is off by 10 or more in some channel.
 constexpr std::array colour{200, 60, 30};
 
-TEST(Colours, AreRightOnTheScreenForEachMatrixRangeAndDepth) {
+/// For each of SDL's renderers.
+using Colours = testing::TestWithParam<std::string>;
+INSTANTIATE_TEST_SUITE_P(Renderers, Colours, testing::Values("software", "opengl"));
+
+TEST_P(Colours, AreRightOnTheScreenForEachMatrixRangeAndDepth) {
     const TemporaryFolder folder;
     const Process screen(
         {"Xvfb", "-displayfd", "1", "-screen", "0", "64x64x24", "-nolisten", "tcp", "-noreset"});
@@ -36,7 +40,7 @@ TEST(Colours, AreRightOnTheScreenForEachMatrixRangeAndDepth) {
                    film);
         ASSERT_TRUE(eventually([&] { return on_screen().at(0) == 0; }));
         const ViewerProcess viewer({film, "--paused", "--no-osd", "--geometry", "64x64+0+0"},
-                                   {"DISPLAY=" + display});
+                                   {"DISPLAY=" + display, "SDL_RENDER_DRIVER=" + GetParam()});
         ASSERT_TRUE(eventually([&] { return on_screen().at(0) != 0; })) << viewer.process.err();
         const std::string pixel = on_screen();
         for (std::size_t channel = 0; channel < colour.size(); ++channel)

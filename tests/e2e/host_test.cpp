@@ -96,11 +96,14 @@ TEST_F(Hosting, APackedFilmOrAUrlIsSharedToo) {
 }
 
 TEST_F(Hosting, ALiveSourceReachesAFriend) {
-    const ViewerProcess& ann = host({"--live", "lavfi:testsrc2=s=320x180:r=10", "--live-sound",
-                                     "lavfi:sine", "--listen", "127.0.0.1:0"});
-    const ViewerProcess& ben = join();
+    ViewerProcess& ann = host({"--live", "lavfi:testsrc2=s=320x180:r=10", "--live-sound",
+                               "lavfi:sine", "--listen", "127.0.0.1:0"});
+    ViewerProcess& ben = join();
     EXPECT_TRUE(ben.gets_in_step_with(ann)) << ben.process.err();
     EXPECT_EQ(ben.status()["live"], true);
+    ann.process.signal(SIGINT);
+    EXPECT_EQ(ben.process.wait(), 1);
+    EXPECT_THAT(ben.process.err(), HasSubstr("the host has left"));
 }
 
 TEST_F(Hosting, AHostWhoLeavesEndsTheFilmAndTheInvite) {

@@ -5,8 +5,9 @@
 #include <SDL.h>
 #include <imgui.h>
 
-#include "base/bytes.h"
+#include "app/gui/kit/rasteriser.h"
 #include "base/handle.h"
+#include "player/sdl.h"
 
 namespace tutti::app::gui {
 namespace {
@@ -20,6 +21,31 @@ void append(std::string& bytes, const ImVector<Item>& items) {
 std::span<ImDrawList*> lists_of(const ImDrawData* data) {
     if (data == nullptr) return {};
     return {data->CmdLists, static_cast<std::size_t>(data->CmdListsCount)};
+}
+
+void rasterise(SDL_Surface& surface, const SDL_Rect& clip, const ImDrawList& list,
+               const ImDrawCmd& command) {
+    const SDL_Rect whole{0, 0, surface.w, surface.h};
+    SDL_Rect inside{};
+    if (SDL_IntersectRect(&clip, &whole, &inside) == SDL_FALSE) return;
+    const auto stride = static_cast<std::size_t>(surface.pitch / 4);
+    const Raster raster{
+        {static_cast<std::uint32_t*>(surface.pixels), stride * static_cast<std::size_t>(surface.h)},
+        stride,
+        {static_cast<float>(inside.x), static_cast<float>(inside.y), static_cast<float>(inside.w),
+         static_cast<float>(inside.h)}};
+    const auto corner = [&](unsigned index) {
+        const ImDrawVert& vertex =
+            list.VtxBuffer.Data[command.VtxOffset + list.IdxBuffer.Data[command.IdxOffset + index]];
+        const auto channel = [&](unsigned shift) {
+            return static_cast<float>(vertex.col >> shift & 255U);
+        };
+        return Corner{{vertex.pos.x, vertex.pos.y},
+                      {channel(IM_COL32_R_SHIFT), channel(IM_COL32_G_SHIFT),
+                       channel(IM_COL32_B_SHIFT), channel(IM_COL32_A_SHIFT)}};
+    };
+    for (unsigned first = 0; first < command.ElemCount; first += 3)
+        fill_triangle(raster, {corner(first), corner(first + 1), corner(first + 2)});
 }
 
 void apply_style(ImGuiStyle& style, float scale) {
@@ -89,6 +115,12 @@ void Backend::render() const {
             const SDL_Rect clip{static_cast<int>(box.x), static_cast<int>(box.y),
                                 static_cast<int>(box.z - box.x), static_cast<int>(box.w - box.y)};
             if (command.ElemCount == 0 || clip.w <= 0 || clip.h <= 0) continue;
+            SDL_Surface* surface =
+                command.TextureId == nullptr ? player::software_surface(state_->renderer) : nullptr;
+            if (surface != nullptr && surface->format->format == SDL_PIXELFORMAT_XRGB8888) {
+                rasterise(*surface, clip, *list, command);
+                continue;
+            }
             SDL_RenderSetClipRect(state_->renderer, &clip);
             const ImDrawVert* first = list->VtxBuffer.Data + command.VtxOffset;
             constexpr int stride = sizeof(ImDrawVert);
