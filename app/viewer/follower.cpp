@@ -68,7 +68,7 @@ Follower::Orders Follower::launch(const Moment& moment) {
     const auto& [now, room, alone, player] = moment;
     const WallTime due = alone && !room.is_counting_down(now) ? now : room.time_of(player.position);
     const Duration notice = due - (now + player.latency);
-    if (!alone && notice < -tuning_.late_start)
+    if (!alone && notice < -(chasing_ ? tuning_.late_start : tuning_.late_news))
         return chase(moment, std::max(scaled(load_time_, tuning_.lead_margin) + player.latency,
                                       chasing_ ? 2 * lead_ : 0s));
     if (notice > tuning_.most_lead) return chase(moment, tuning_.least_lead);

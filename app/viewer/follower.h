@@ -16,6 +16,9 @@ struct FollowerTuning {
     double lead_margin = 1.5;
     /// A start this late is left to the trim.
     Duration late_start = 15ms;
+    /// News of a start may come late, as from behind a host's full uplink. One who is at the right
+    /// frame then starts up to this late and catches up, rather than miss the opening.
+    Duration late_news = 500ms;
     /// A start is fixed this long before it is due; until then the reference may still be refined.
     Duration start_notice = 200ms;
     /// A viewer up to this far behind plays on to the frame of a pause, rather than skip to it.

@@ -41,6 +41,22 @@ TEST_F(ThreeFriends, AllPauseOnOnePositionAndResumeTogether) {
     EXPECT_EQ(ann.cues, 1);
 }
 
+TEST_F(ThreeFriends, OneWhoHearsOfAStartLateMissesNoFilm) {
+    party.steer(ann.node, Pause{});
+    party.run(1s);
+    const int cues = ben.cues;
+    ben.node.online = false;
+    party.steer(ann.node, Resume{});
+    party.run(300ms);
+    ben.node.online = true;
+    party.run(1s);
+    EXPECT_EQ(ben.player.phase, Phase::playing);
+    EXPECT_GT(ms(party.skew()), 30);
+    party.run(15s);
+    EXPECT_LT(ms(party.skew()), 5);
+    EXPECT_EQ(ben.cues, cues);
+}
+
 TEST_F(ThreeFriends, APauseGetsThroughHeavyLoss) {
     party.weather.loss = 0.7;
     party.steer(cat.node, Pause{});
