@@ -4,10 +4,10 @@
 #include <string>
 #include <variant>
 
+#include "app/serve.h"
 #include "app/viewer/options.h"
 #include "dash/pack/pack.h"
 #include "dash/sim/experiment.h"
-#include "sync/server/server.h"
 #include "sync/sim/experiment.h"
 
 // The program's commands. Each runs until it is done or `stop` is triggered, and throws Error if it
@@ -33,10 +33,6 @@ struct Probe {
     dash::StreamOptions stream;
     TrackRequest tracks;  // already part of the stream's preferences
     bool json = false;
-};
-
-struct Serve {
-    sync::ServerOptions server;
 };
 
 struct Pack {
@@ -80,7 +76,6 @@ using Invocation = std::variant<Play, Probe, Serve, Pack, SimSync, SimAbr, SimAm
 
 void run(const Play& play, std::stop_token stop);
 void run(const Probe& probe, std::stop_token stop);
-void run(const Serve& serve, std::stop_token stop);
 void run(const Pack& command, std::stop_token stop);
 void run(const SimSync& command, std::stop_token stop);
 void run(const SimAbr& command, std::stop_token stop);

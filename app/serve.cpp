@@ -1,8 +1,9 @@
+#include "app/serve.h"
+
 #include <semaphore>
 
 #include <sys/resource.h>
 
-#include "app/commands.h"
 #include "app/console.h"
 
 namespace tutti::app {

@@ -2,21 +2,25 @@
 # What the scripts beside this one share: installing packages and building.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+build_dir=$root/build
 
-build_packages=(
+server_packages=(
     g++ cmake ninja-build ccache pkg-config ca-certificates
+    libboost1.81-dev libcli11-dev libcurl4-openssl-dev libfmt-dev libhiredis-dev libminiupnpc-dev
+    libsodium-dev libsqlite3-dev libssl-dev libusrsctp-dev libxml2-dev
+)
+build_packages=(
+    "${server_packages[@]}"
     libasound2-dev libavcodec-dev libavformat-dev libavutil-dev libswresample-dev libswscale-dev
-    libboost1.81-dev libcli11-dev libcurl4-openssl-dev libfmt-dev libnlopt-dev libsdl2-dev
-    libass-dev libavfilter-dev libicu-dev libvpx-dev fonts-dejavu-core
-    libsodium-dev libsoundtouch-dev libsqlite3-dev libxml2-dev nlohmann-json3-dev
-    libavdevice-dev libhiredis-dev libminiupnpc-dev libssl-dev libusrsctp-dev
+    libass-dev libavdevice-dev libavfilter-dev libicu-dev libnlopt-dev libsdl2-dev
+    libsoundtouch-dev libvpx-dev nlohmann-json3-dev fonts-dejavu-core
     libimgui-dev libpango1.0-dev libstb-dev libx11-dev fonts-inter fonts-noto-color-emoji
 )
 # Installing coturn or redis-server may or may not start a service. The tests rely on neither: they
 # start their own, on other ports.
 test_packages=(
     libgtest-dev libgmock-dev librapidcheck-dev ffmpeg mpv openssl xvfb xdotool xclip
-    coturn iproute2 nftables redis-server
+    coturn iproute2 nftables redis-server fish groff-base zsh
 )
 lint_packages=(clang-format-16 clang-tidy-16 shellcheck)
 
@@ -46,21 +50,21 @@ install_missing() {
         apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
 }
 
-# Configures build/ with the given CMake options, unless it already has them.
+# Configures the build folder with the given CMake options, unless it already has them.
 configure() {
     local option current=yes options=("$@")
     [[ ${CI:-} ]] && options+=(-DTUTTI_WERROR=ON)
-    [[ -f $root/build/build.ninja ]] || current=no
+    [[ -f $build_dir/build.ninja ]] || current=no
     for option in "${options[@]}"; do
         option=${option#-D}
-        grep -qsx "${option%%=*}:[A-Z]*=${option#*=}" "$root/build/CMakeCache.txt" || current=no
+        grep -qsx "${option%%=*}:[A-Z]*=${option#*=}" "$build_dir/CMakeCache.txt" || current=no
     done
-    [[ $current == yes ]] || cmake -S "$root" -B "$root/build" -G Ninja "${options[@]}" >&2
+    [[ $current == yes ]] || cmake -S "$root" -B "$build_dir" -G Ninja "${options[@]}" >&2
 }
 
 # Builds the named targets. The log goes to standard error, which keeps the program's output clean.
 build() {
-    cmake --build "$root/build" --parallel "$(nproc)" --target "$@" >&2
+    cmake --build "$build_dir" --parallel "$(nproc)" --target "$@" >&2
 }
 
 set_up_product() {

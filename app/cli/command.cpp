@@ -7,6 +7,45 @@
 #include "base/text.h"
 
 namespace tutti::app {
+namespace {
+
+/// CLI11 has no getter for these, but describes them as "{a,b}".
+std::vector<std::string> choices_of(const CLI::Option& option) {
+    const std::string type = option.get_type_name();
+    const std::size_t open = type.find('{');
+    if (open == std::string::npos) return {};
+    return CLI::detail::split(type.substr(open + 1, type.rfind('}') - open - 1), ',');
+}
+
+Parameter parameter_of(const CLI::Option& option) {
+    Parameter parameter{.name = option.get_name(),
+                        .form = option.get_type_name(),
+                        .choices = choices_of(option),
+                        .help = option.get_description(),
+                        .group = option.get_group() == "Options" ? "" : option.get_group(),
+                        .required = option.get_required(),
+                        .repeats = option.get_items_expected_max() > 1};
+    if (option.get_items_expected_max() == 0) parameter.form.clear();
+    if (!parameter.choices.empty()) parameter.form = CLI::detail::join(parameter.choices, "|");
+    if (option.get_positional()) {
+        for (const char letter : parameter.name)
+            parameter.form += std::toupper(letter, std::locale::classic());
+    }
+    return parameter;
+}
+
+Outline outline_of(const CLI::App& app, const std::string& path) {
+    Outline outline{.path = path, .help = app.get_description(), .footer = app.get_footer()};
+    for (const CLI::Option* option : app.get_options()) {
+        auto& parameters = option->get_positional() ? outline.arguments : outline.options;
+        parameters.push_back(parameter_of(*option));
+    }
+    for (const CLI::App* child : app.get_subcommands({}))
+        outline.commands.push_back(outline_of(*child, path + " " + child->get_name()));
+    return outline;
+}
+
+}  // namespace
 
 Option& Option::required() {
     option_->required();
@@ -38,6 +77,10 @@ Command Command::subcommand(const std::string& name, const std::string& help) {
 bool Command::has_subcommand(const std::string& name) const {
     return !app_->get_subcommands([&](const CLI::App* child) { return child->check_name(name); })
                 .empty();
+}
+
+bool Command::has_option(const std::string& name) const {
+    return name.starts_with('-') && app_->get_option_no_throw(name) != nullptr;
 }
 
 void Command::group(const std::string& heading) {
@@ -120,13 +163,25 @@ Option Command::add_choice(const std::string& name, const std::vector<std::strin
                       ->type_name(""));
 }
 
+void Command::question(const std::string& name, const std::vector<std::string>& choices,
+                       const std::string& help,
+                       std::function<std::string(const std::string&)> answer) {
+    add_choice(name, choices, help, [choices, answer = std::move(answer)](std::ptrdiff_t index) {
+        throw CLI::CallForVersion(answer(*(choices.begin() + index)), 0);
+    });
+}
+
+Outline Command::outline() const {
+    return outline_of(*app_, app_->get_name());
+}
+
 std::optional<Information> Command::parse(std::vector<std::string> arguments) {
     std::ranges::reverse(arguments);  // as CLI11 wants them
     try {
         app_->parse(arguments);
         return std::nullopt;
-    } catch (const CLI::CallForVersion& version) {
-        return Information{version.what()};
+    } catch (const CLI::CallForVersion& answer) {
+        return Information{answer.what()};
     } catch (const CLI::Success&) {
         return Information{std::string(trimmed(app_->help()))};
     } catch (const CLI::ParseError& error) {

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "app/cli/outline.h"
 #include "base/error.h"
 #include "base/time.h"
 
@@ -19,7 +20,7 @@ class Option;
 
 namespace tutti::app {
 
-/// The answer to --help or --version.
+/// The answer to --help, --version or another question.
 struct Information {
     std::string text;
 };
@@ -57,6 +58,7 @@ public:
 
     Command subcommand(const std::string& name, const std::string& help);
     bool has_subcommand(const std::string& name) const;
+    bool has_option(const std::string& name) const;
     /// The heading of the options that follow.
     void group(const std::string& heading);
     void footer(const std::string& text);
@@ -113,7 +115,12 @@ public:
             [&target](std::ptrdiff_t index) { target = static_cast<Enumeration>(index); });
     }
 
-    /// For the program. Returns what --help or --version asked for. Throws UsageError.
+    /// An option that, like --version, is answered instead of running a command.
+    void question(const std::string& name, const std::vector<std::string>& choices,
+                  const std::string& help, std::function<std::string(const std::string&)> answer);
+
+    Outline outline() const;
+    /// For the program. Returns the answer if it was asked a question. Throws UsageError.
     std::optional<Information> parse(std::vector<std::string> arguments);
 
 private:

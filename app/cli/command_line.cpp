@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "app/cli/options.h"
+#include "app/cli/reference/reference.h"
 #include "sync/invite.h"
 
 namespace tutti::app {
@@ -33,7 +34,7 @@ void add(Command& parent, const std::string& name, const std::string& help, Invo
 /// bare word is more likely a mistyped command.
 void imply_command(const Command& program, std::vector<std::string>& arguments) {
     const std::string& first = arguments.front();
-    if (program.has_subcommand(first) || first == "--help" || first == "-h" || first == "--version")
+    if (program.has_subcommand(first) || program.has_option(first.substr(0, first.find('='))))
         return;
     std::error_code ignored;
     if (first.find_first_of("-./") == std::string::npos &&
@@ -54,6 +55,20 @@ void protect_file_names(std::vector<std::string>& arguments) {
     }
 }
 
+std::vector<Topic> man_page_topics() {
+    return {{"ENVIRONMENT",
+             {{"DISPLAY, WAYLAND_DISPLAY", "Without either, \"tutti\" alone prints its help"},
+              {"LANGUAGE, LC_ALL, LC_MESSAGES, LANG", "The language of sound and subtitles"},
+              {"XDG_CONFIG_HOME, XDG_CACHE_HOME", "Stand in for ~/.config and ~/.cache"}}},
+            {"FILES",
+             {{"~/.config/tutti/settings.json", "The settings and the recent films"},
+              {"~/.cache/tutti/", "Segments of a file that is being hosted; removed on exit"}}},
+            {"EXAMPLES",
+             {{"tutti host film.mkv", "Play a film, and print an invite"},
+              {"tutti join INVITE", "Watch it on a friend's machine"},
+              {"tutti play URL --session KEY", "Watch a stream with all who give that key"}}}};
+}
+
 }  // namespace
 
 std::variant<Invocation, Information> parse_command_line(std::vector<std::string> arguments) {
@@ -62,12 +77,13 @@ std::variant<Invocation, Information> parse_command_line(std::vector<std::string
                     "Tutti plays MPEG-DASH streams in step with your friends.");
     program.footer(
         "\"tutti SOURCE\" plays it, and \"tutti INVITE\" joins. Each command has its own --help.");
+    add_generate_option(program, {.implied_command = "play", .topics = man_page_topics()});
     add<Start>(program, "start", "Open the start screen, as \"tutti\" alone does", chosen);
     add<Host>(program, "host", "Play a film, and print an invite for your friends", chosen);
     add<Join>(program, "join", "Watch with the friend who sent you an invite", chosen);
     add<Play>(program, "play", "Play a file or a DASH stream, alone or together", chosen);
     add<Probe>(program, "probe", "Describe a stream, and say whether it can be played", chosen);
-    add<Serve>(program, "serve", "Introduce viewers to each other, and serve streams", chosen);
+    add<Serve>(program, "serve", serve_help, chosen);
     add<Pack>(program, "pack", "Turn a media file into a DASH stream", chosen);
     Command sim = program.subcommand("sim", "Run the player's algorithms on a virtual clock");
     add<SimSync>(sim, "sync", "Agreement, among peers on a random graph", chosen);

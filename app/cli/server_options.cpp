@@ -1,4 +1,6 @@
-#include "app/cli/options.h"
+#include "app/cli/server_options.h"
+
+#include "app/cli/address_reader.h"
 #include "base/text.h"
 
 namespace tutti::app {
