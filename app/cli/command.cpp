@@ -9,7 +9,7 @@
 namespace tutti::app {
 namespace {
 
-/// CLI11 has no getter for these, but describes them as "{a,b}".
+/// CLI11 has no getter for these, so they are read back from the form "{a,b}".
 std::vector<std::string> choices_of(const CLI::Option& option) {
     const std::string type = option.get_type_name();
     const std::size_t open = type.find('{');
@@ -159,8 +159,8 @@ Option Command::add_choice(const std::string& name, const std::vector<std::strin
         take(std::ranges::find(names, text) - names.begin());
     };
     return Option(app_->add_option_function<std::string>(name, read, help)
-                      ->check(CLI::IsMember(names))
-                      ->type_name(""));
+                      ->check(CLI::IsMember(names).description(""))
+                      ->type_name("{" + CLI::detail::join(names) + "}"));
 }
 
 void Command::question(const std::string& name, const std::vector<std::string>& choices,
