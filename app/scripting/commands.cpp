@@ -132,7 +132,13 @@ std::vector<Command> commands() {
 
 }  // namespace
 
-Order order_of(const std::string& command, const Json& request) {
+std::optional<Order> parse_command(std::string_view line) {
+    const Json request = Json::parse(line, nullptr, false);
+    if (!request.is_object() || !request.contains("command") || !request["command"].is_string()) {
+        throw Error(R"(expected a JSON object such as {{"command":"pause"}})");
+    }
+    const auto command = request["command"].get<std::string>();
+    if (command == "status") return std::nullopt;
     std::vector<std::string_view> names;
     for (const auto& [name, read] : commands()) {
         if (name == command) return read(request);

@@ -1,12 +1,13 @@
 #pragma once
 
-#include <nlohmann/json_fwd.hpp>
+#include <optional>
+#include <string_view>
 
 #include "app/session/order.h"
 
 namespace tutti::app {
 
-/// What an --ipc command other than "status" asks for. Throws an Error that says what is wrong.
-Order order_of(const std::string& command, const nlohmann::ordered_json& request);
+/// What a line of --ipc asks for; none for "status". Throws an Error that says what is wrong.
+std::optional<Order> parse_command(std::string_view line);
 
 }  // namespace tutti::app

@@ -170,13 +170,9 @@ Json status(const Session& session) {
 }
 
 Json carry_out(std::string_view line, const RemoteControl& control) {
-    const Json request = Json::parse(line, nullptr, false);
-    if (!request.is_object() || !request.contains("command") || !request["command"].is_string()) {
-        throw Error(R"(expected a JSON object such as {{"command":"pause"}})");
-    }
-    const auto command = request["command"].get<std::string>();
-    if (command == "status") return status(*control.session);
-    control.carry_out(order_of(command, request));
+    const auto order = parse_command(line);
+    if (!order) return status(*control.session);
+    control.carry_out(*order);
     return Json::object();
 }
 
