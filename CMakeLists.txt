@@ -72,3 +72,8 @@ if(TUTTI_TESTS)
     enable_testing()
     add_subdirectory(tests)
 endif()
+
+option(TUTTI_FUZZ "Build the fuzzer, which needs Clang" OFF)
+if(TUTTI_FUZZ)
+    add_subdirectory(tests/fuzz)
+endif()
