@@ -9,7 +9,9 @@
 namespace tutti::app {
 namespace {
 
-using Json = nlohmann::ordered_json;
+/// Not the ordered kind, which copies members as it grows: a deeply nested one would fill the
+/// stack.
+using Json = nlohmann::json;
 
 double number(const Json& request, const char* field, double least, double most) {
     const auto value = request.find(field);
