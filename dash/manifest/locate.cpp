@@ -75,7 +75,8 @@ std::optional<SegmentAddress> locate(const Period& period, const Representation&
     const Ticks end =
         part + 1 == entry->parts ? entry->start + entry->duration : start + part_length;
     const auto resource = resource_of(representation, *entry, part);
-    if (!resource) return std::nullopt;
+    // Beyond what the timescale can count, every time would find the same segment.
+    if (!resource || position(end) <= time) return std::nullopt;
     return SegmentAddress{*resource, position(start), position(end)};
 }
 
