@@ -63,7 +63,9 @@ std::optional<Container::Sample> Container::next() {
     }
     const AVRational base = format_->streams[packet->stream_index]->time_base;
     const auto span = [base](std::int64_t ticks) {
-        return to_duration(ticks, std::max(1, base.den)) * base.num;
+        // Half the range is left for the offset.
+        const Duration most = Duration::max() / 2 / std::max(1, base.num);
+        return std::clamp(to_duration(ticks, std::max(1, base.den)), -most, most) * base.num;
     };
     for (std::int64_t* time : {&packet->pts, &packet->dts}) {
         if (*time != AV_NOPTS_VALUE) *time = (span(*time) + offset_).count();
