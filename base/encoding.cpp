@@ -42,6 +42,19 @@ std::string convert(std::string_view bytes, const std::string& encoding, std::si
     return text;
 }
 
+/// Bad bytes become U+FFFD. iconv would let codes beyond Unicode pass.
+std::string repaired(std::string_view bytes) {
+    constexpr std::size_t longest = 4;
+    std::string text;
+    while (!bytes.empty()) {
+        std::size_t length = 1;
+        while (length <= longest && !is_utf8(bytes.substr(0, length))) ++length;
+        text += length <= longest ? bytes.substr(0, length) : "\uFFFD";
+        bytes.remove_prefix(length <= longest ? length : 1);
+    }
+    return text;
+}
+
 /// Markup and timestamps are ASCII, so in UTF-16 many of the even or of the odd bytes are zero.
 bool has_zeros_at(std::string_view bytes, std::size_t parity) {
     bytes = bytes.substr(0, 64);
@@ -58,7 +71,7 @@ std::string decode(std::string_view bytes, const std::string& legacy) {
     if (bytes.starts_with("\xFE\xFF") || has_zeros_at(bytes, 0))
         return convert(bytes, "UTF-16BE", 2);
     if (is_utf8(bytes)) return std::string(bytes);
-    return convert(bytes, bytes.starts_with(utf8_mark) ? "UTF-8" : legacy, 1);
+    return bytes.starts_with(utf8_mark) ? repaired(bytes) : convert(bytes, legacy, 1);
 }
 
 }  // namespace
