@@ -19,6 +19,10 @@ std::optional<Duration> parse_zone(std::string_view text) {
     return (text.front() == '-' ? -1 : 1) * (*hours * 1h + *minutes * 1min);
 }
 
+bool fits_in_nanoseconds(int year) {
+    return year >= 1900 && year <= 2200;
+}
+
 }  // namespace
 
 std::optional<UtcTime> parse_date_time(std::string_view text) {
@@ -39,12 +43,14 @@ std::optional<UtcTime> parse_date_time(std::string_view text) {
                                           std::chrono::month{field(date[1])},
                                           std::chrono::day{field(date[2])}};
     const double seconds = parse_number<double>(time[2]).value_or(-1);
-    const bool fits_in_nanoseconds = year >= 1900 && year <= 2200;
     const bool is_time =
         field(time[0]) <= 24 && field(time[1]) < 60 && seconds >= 0 && seconds < 61;
-    if (!fits_in_nanoseconds || !day.ok() || !is_time) return std::nullopt;
-    return std::chrono::sys_days{day} + field(time[0]) * 1h + field(time[1]) * 1min +
-           from_seconds(seconds) - *zone;
+    if (!fits_in_nanoseconds(year) || !day.ok() || !is_time) return std::nullopt;
+    const UtcTime utc = std::chrono::sys_days{day} + field(time[0]) * 1h + field(time[1]) * 1min +
+                        from_seconds(seconds) - *zone;
+    // The zone, or hour 24, may have led into another year.
+    const std::chrono::year_month_day utc_day{std::chrono::floor<std::chrono::days>(utc)};
+    return fits_in_nanoseconds(int{utc_day.year()}) ? std::optional(utc) : std::nullopt;
 }
 
 std::string date_time_text(std::chrono::sys_seconds time) {
