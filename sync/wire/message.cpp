@@ -14,7 +14,8 @@ constexpr Duration longest_run{std::int64_t{1} << 55};
 constexpr Duration farthest_position{std::int64_t{1} << 62};
 
 void transfer(auto& wire, Duration& span, Duration least, Duration most) {
-    std::int64_t nanoseconds = span.count();
+    // A room that was led to a bound plays on beyond it, and that must not silence its members.
+    std::int64_t nanoseconds = std::clamp(span, least, most).count();
     wire.integer(nanoseconds);
     span = Duration{nanoseconds};
     wire.require(span >= least && span <= most);

@@ -29,9 +29,11 @@ void transfer(auto& wire, Holding& holding) {
 
 void transfer(auto& wire, Ask& ask) {
     wire.integer(ask.id);
-    auto milliseconds = static_cast<std::uint32_t>(std::clamp<Duration>(ask.lead, 0s, 24h) / 1ms);
+    constexpr Duration longest_lead = 24h;
+    auto milliseconds =
+        static_cast<std::uint32_t>(std::clamp<Duration>(ask.lead, 0s, longest_lead) / 1ms);
     wire.integer(milliseconds);
-    ask.lead = milliseconds * 1ms;
+    ask.lead = std::min<Duration>(milliseconds * 1ms, longest_lead);
     transfer_flags(wire, {&ask.insists, &ask.passes_on});
     transfer_name(wire, ask.name);
 }

@@ -126,11 +126,14 @@ TEST(Wire, SkipsUnknownSectionsAndRefusesAbsurdValues) {
     absurd.report.state->speed = 0;
     EXPECT_FALSE(decode(encode(absurd)));
     absurd = full_message();
-    absurd.report.own->mean = forever;
-    EXPECT_FALSE(decode(encode(absurd)));
-    absurd = full_message();
     absurd.report.round.summary->tally.weight = most_weight + 1;
     EXPECT_FALSE(decode(encode(absurd)));
+
+    // A time is written within its bounds, so this one is put there afterwards.
+    bytes = encode({.sender = 7, .report = {.own = Tally{.mean = forever}}});
+    EXPECT_TRUE(decode(bytes));
+    bytes.back() += 1;
+    EXPECT_FALSE(decode(bytes));
 }
 
 RC_GTEST_PROP(Wire, WhatIsDecodedFromDamagedBytesEncodesToItself, ()) {
