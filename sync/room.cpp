@@ -5,6 +5,7 @@
 
 #include "sync/nat/connections.h"
 #include "sync/net/port_mapping.h"
+#include "sync/net/resolver.h"
 #include "sync/net/udp_socket.h"
 
 namespace tutti::sync {
@@ -45,10 +46,10 @@ public:
         send(peer_.farewells(WallClock::now()));
     }
 
-    void connect(const RoomNetwork& network) {
-        server_ = resolve(network.server);
+    void connect(const RoomNetwork& network, const std::stop_token& stop) {
+        server_ = resolve(network.server, stop);
         tunnel_options_ = network.tunnel;
-        const auto stun = network.stun ? std::optional(resolve(*network.stun)) : std::nullopt;
+        const auto stun = network.stun ? std::optional(resolve(*network.stun, stop)) : std::nullopt;
         const bool is_local = is_loopback(server_) && (!stun || is_loopback(*stun));
         socket_.emplace(!is_local ? "" : ip_bytes(server_.host).size() == 4 ? "127.0.0.1" : "::1");
         const std::vector<Address> local = socket_->addresses(server_);
@@ -199,11 +200,12 @@ Room::Room(PeerOptions options, Notify notify)
     introduce(1, {});
 }
 
-Room::Room(PeerOptions options, RoomKey key, const RoomNetwork& network, Notify notify)
+Room::Room(PeerOptions options, RoomKey key, const RoomNetwork& network, Notify notify,
+           const std::stop_token& stop)
     : driver_(std::make_unique<Driver>(
           network.swarm ? for_sharing(std::move(options)) : std::move(options), std::move(key),
           std::move(notify))) {
-    driver_->connect(network);
+    driver_->connect(network, stop);
 }
 
 Room::~Room() = default;

@@ -51,8 +51,9 @@ public:
 
     /// A room of one, with no socket: watching alone takes the same path as watching together.
     Room(PeerOptions options, Notify notify);
-    /// Listens on loopback alone if that is where the servers are. Throws Error.
-    Room(PeerOptions options, RoomKey key, const RoomNetwork& network, Notify notify);
+    /// Listens on loopback alone if that is where the servers are. Throws Error or Cancelled.
+    Room(PeerOptions options, RoomKey key, const RoomNetwork& network, Notify notify,
+         const std::stop_token& stop);
     /// Tells the neighbours that we leave.
     ~Room();
 

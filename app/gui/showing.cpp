@@ -86,7 +86,10 @@ WallTime Showing::next_update(WallTime now) const {
     const Scene& scene = theatre_.scene();
     const bool is_still =
         scene.snapshot.paused && scene.snapshot.player.phase == player::Phase::ready;
-    const WallTime latest = now + (is_still && !surface_.is_busy() ? 40ms : 10ms);
+    const bool awaits_picture = scene.snapshot.player.phase == player::Phase::loading;
+    const WallTime latest = now + (awaits_picture                    ? 3ms
+                                   : is_still && !surface_.is_busy() ? 40ms
+                                                                     : 10ms);
     const auto due = scene.viewer ? scene.viewer->player().next_picture_due() : std::nullopt;
     return std::clamp(due.value_or(latest), now + 200us, latest);
 }

@@ -51,7 +51,7 @@ void Session::play(const std::stop_token& stop) {
         if (!options_.server.empty() || options_.spare_server.empty()) throw;
         enter_at(options_.spare_server);
     }
-    trust_place_of(source.url);
+    trust_place_of(source.url, stop);
     if (membership_->was_first())
         notify_(
             "you are the first in this room; if your friends are watching already, check the key");
@@ -64,7 +64,7 @@ void Session::host(const std::stop_token& stop) {
                                      {options_.source, options_.live_sound}, notify_, stop))
                                : publish(source.url, library_, notify_, stop);
     open_own(source, stop);
-    trust_place_of(source.url);
+    trust_place_of(source.url, stop);
 
     const auto key = sync::SigningKey::generate();
     sync::Invite invite{.host = sync::print_of(key.public_key())};
@@ -74,7 +74,7 @@ void Session::host(const std::stop_token& stop) {
         sync::fill_randomly(invite.key.emplace<sync::GeneratedKey>());
     }
     const sync::RoomKey room_key = room_key_of(invite);
-    invite.server = venue_.emplace(options_, room_key.room_id, notify_).url();
+    invite.server = venue_.emplace(options_, room_key.room_id, notify_, stop).url();
     invite_ = to_string(invite);
 
     sync::share::Hosting hosting{key, source.url, source.title, reader_of(library_, notify_),
@@ -146,7 +146,7 @@ void Session::enter(const sync::PeerOptions& peer, const sync::RoomKey& key,
         peer, key,
         sync::RoomNetwork{service.address, service.tunnel(), options_.stun, options_.map_port,
                           std::move(swarm)},
-        notify_);
+        notify_, stop);
     // A host's own server is on this machine, wherever the invite points.
     if (options_.role != Role::host) stage_.trust(reach_of(room_->server_ip()));
     const auto entry = options_.role == Role::join ? Membership::Entry::by_invite
@@ -155,10 +155,10 @@ void Session::enter(const sync::PeerOptions& peer, const sync::RoomKey& key,
     membership_ = std::make_unique<Membership>(*room_, service, key.room_id, entry, notify_, stop);
 }
 
-void Session::trust_place_of(const std::string& url) {
+void Session::trust_place_of(const std::string& url, const std::stop_token& stop) {
     const auto address = sync::parse_address(dash::host_of(url), 0);
     if (!dash::is_http(url) || !address) return;
-    stage_.trust(reach_by_name(*address));
+    stage_.trust(reach_by_name(*address, stop));
 }
 
 sync::PeerOptions Session::peer_options(std::optional<sync::Credentials> credentials) const {

@@ -51,7 +51,7 @@ private:
     void enter(const sync::PeerOptions& peer, const sync::RoomKey& key,
                const SessionService& service, std::optional<sync::share::SwarmOptions> swarm,
                const std::stop_token& stop);
-    void trust_place_of(const std::string& url);
+    void trust_place_of(const std::string& url, const std::stop_token& stop);
     sync::PeerOptions peer_options(std::optional<sync::Credentials> credentials = {}) const;
     void require_upload() const;
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "sync/net/resolver.h"
 #include "sync/net/udp_socket.h"
 
 namespace tutti::app {
@@ -35,20 +36,21 @@ std::unique_ptr<sync::Server> open_server(const std::optional<sync::Address>& li
 
 }  // namespace
 
-Reach reach_by_name(const sync::Address& address) {
+Reach reach_by_name(const sync::Address& address, const std::stop_token& stop) {
     try {
-        return reach_of(sync::resolve(address).host);
+        return reach_of(sync::resolve(address, stop).host);
     } catch (const Error&) {
         return Reach::anyone;
     }
 }
 
-Venue::Venue(const ViewerOptions& options, const std::string& room_id, const Notify& notify) {
+Venue::Venue(const ViewerOptions& options, const std::string& room_id, const Notify& notify,
+             const std::stop_token& stop) {
     dash::NetworkOptions network{.ca_file = options.stream.network.ca_file};
     if (!options.server.empty()) {
         service_ = SessionService::at(options.server, std::move(network));
         url_ = service_.root();
-        reach_ = reach_by_name(service_.address);
+        reach_ = reach_by_name(service_.address, stop);
         return;
     }
     server_ = open_server(options.listen, room_id, notify);
@@ -59,7 +61,7 @@ Venue::Venue(const ViewerOptions& options, const std::string& room_id, const Not
     if (const auto& outside = options.public_address)
         address = {outside->host, outside->port != 0 ? outside->port : address.port};
     url_ = "http://" + to_string(address);
-    reach_ = reach_by_name(address);
+    reach_ = reach_by_name(address, stop);
 }
 
 std::string Venue::advice(bool names_options) const {

@@ -9,13 +9,14 @@
 namespace tutti::app {
 
 /// Looks a name up. One that only a proxy knows counts as public.
-Reach reach_by_name(const sync::Address& address);
+Reach reach_by_name(const sync::Address& address, const std::stop_token& stop);
 
 /// Where a host's friends meet: at the server that was named, or at one of the host's own.
 class Venue {
 public:
-    /// Throws Error.
-    Venue(const ViewerOptions& options, const std::string& room_id, const Notify& notify);
+    /// Throws Error or Cancelled.
+    Venue(const ViewerOptions& options, const std::string& room_id, const Notify& notify,
+          const std::stop_token& stop);
 
     /// For the host's own viewer.
     const SessionService& service() const { return service_; }

@@ -9,6 +9,7 @@
 #include "base/text.h"
 #include "dash/net/local_file.h"
 #include "dash/net/transfer.h"
+#include "dash/net/warmth.h"
 
 namespace tutti::dash {
 
@@ -23,27 +24,42 @@ public:
 
     Response get(const Request& request, std::stop_token stop) {
         if (auto kept = prefix_.answer(request.resource)) return *kept;
+        if (stop.stop_requested()) throw Cancelled();
         const std::stop_callback wake(stop, [this] { curl_multi_wakeup(multi_.get()); });
         Transfer transfer(multi_.get(), request, options_);
         while (!stop.stop_requested()) {
-            int count = 0;
-            curl_multi_perform(multi_.get(), &count);
-            if (const CURLMsg* done = curl_multi_info_read(multi_.get(), &count)) {
-                return transfer.finish(done->data.result, prefix_);
+            if (const auto result = perform()) {
+                if (const auto round_trip = transfer.exclusive_round_trip())
+                    warmth_.record(*round_trip, transfer.elapsed());
+                return transfer.finish(*result, prefix_);
             }
             transfer.report_progress();
             if (transfer.silent_for() > options_.silence_timeout) {
                 return transfer.finish(CURLE_OPERATION_TIMEDOUT, prefix_);
             }
-            constexpr int poll_ms = 100;
-            curl_multi_poll(multi_.get(), nullptr, 0, poll_ms, nullptr);
+            await_traffic(100ms);
         }
+        const WallTime deadline = WallClock::now() + warmth_.grace(transfer.elapsed());
+        while (WallClock::now() < deadline && !perform()) await_traffic(10ms);
         throw Cancelled();
     }
 
 private:
+    /// The result, once the transfer is over.
+    std::optional<CURLcode> perform() {
+        int count = 0;
+        curl_multi_perform(multi_.get(), &count);
+        const CURLMsg* done = curl_multi_info_read(multi_.get(), &count);
+        return done != nullptr ? std::optional(done->data.result) : std::nullopt;
+    }
+
+    void await_traffic(Duration most) {
+        curl_multi_poll(multi_.get(), nullptr, 0, static_cast<int>(most / 1ms), nullptr);
+    }
+
     NetworkOptions options_;
     Handle<CURLM, curl_multi_cleanup> multi_;
+    Warmth warmth_;
     FilePrefix prefix_;
 };
 

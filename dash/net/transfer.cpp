@@ -40,6 +40,7 @@ Transfer::Transfer(CURLM* multi, const Request& request, const NetworkOptions& o
     curl_easy_setopt(easy, CURLOPT_FOLLOWLOCATION, 1L);
     curl_easy_setopt(easy, CURLOPT_MAXREDIRS, 10L);
     curl_easy_setopt(easy, CURLOPT_NOSIGNAL, 1L);
+    curl_easy_setopt(easy, CURLOPT_QUICK_EXIT, 1L);  // or giving up waits for a name lookup to end
     curl_easy_setopt(easy, CURLOPT_USERAGENT, "Tutti/" TUTTI_VERSION);
     curl_easy_setopt(easy, CURLOPT_CONNECTTIMEOUT_MS,
                      static_cast<long>(options.connect_timeout / 1ms));
@@ -108,6 +109,17 @@ bool Transfer::accept(ByteView piece) {
     return !too_large_ && !has_enough_;
 }
 
+std::optional<Duration> Transfer::exclusive_round_trip() const {
+    long version = 0;
+    curl_off_t asked = 0;
+    curl_off_t answered = 0;
+    curl_easy_getinfo(easy_.get(), CURLINFO_HTTP_VERSION, &version);
+    curl_easy_getinfo(easy_.get(), CURLINFO_PRETRANSFER_TIME_T, &asked);
+    curl_easy_getinfo(easy_.get(), CURLINFO_STARTTRANSFER_TIME_T, &answered);
+    if (version != CURL_HTTP_VERSION_1_1) return std::nullopt;
+    return std::chrono::microseconds(answered - asked);
+}
+
 void Transfer::report_progress() const {
     if (!request_.on_progress) return;
     if (status() == 0) request_.on_progress({}, std::nullopt);
@@ -138,8 +150,7 @@ Response Transfer::finish(CURLcode result, FilePrefix& prefix) {
 
     const char* url = nullptr;
     curl_easy_getinfo(easy_.get(), CURLINFO_EFFECTIVE_URL, &url);
-    Response response{
-        .body = std::move(body_), .url = resolve({}, url), .elapsed = WallClock::now() - began_};
+    Response response{.body = std::move(body_), .url = resolve({}, url), .elapsed = elapsed()};
     curl_header* header = nullptr;
     while ((header = curl_easy_nextheader(easy_.get(), CURLH_HEADER, -1, header)) != nullptr) {
         response.headers[lowercase(header->name)] = header->value;

@@ -30,6 +30,11 @@ public:
 
     Duration silent_for() const { return WallClock::now() - last_heard_; }
 
+    Duration elapsed() const { return WallClock::now() - began_; }
+    /// From the request to the first byte of its answer. None with HTTP/2 or later, where a
+    /// download can be given up without harm to its connection.
+    std::optional<Duration> exclusive_round_trip() const;
+
     void report_progress() const;
     /// Throws FetchError unless curl's result and the HTTP status both mean success. If the server
     /// ignored the range, what it sent goes into `prefix`.

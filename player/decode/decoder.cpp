@@ -18,6 +18,19 @@ bool same_set_up(const AVCodecParameters& a, const AVCodecParameters& b) {
            std::ranges::equal(extradata(a), extradata(b));
 }
 
+/// The time before which no picture of the segment is on show at `aim`, nor a field of one that is.
+/// Only H.264 says for certain which pictures no other needs.
+MediaTime unseen_before(const dash::Samples& samples, MediaTime aim) {
+    constexpr Duration field = 21ms;
+    MediaTime time = MediaTime::min();
+    if (samples.codec->codec_id != AV_CODEC_ID_H264) return time;
+    for (const dash::Packet& packet : samples.packets) {
+        if (packet->pts != AV_NOPTS_VALUE && dash::film_time(packet->pts) <= aim)
+            time = std::max(time, dash::film_time(packet->pts) - field);
+    }
+    return time;
+}
+
 }  // namespace
 
 bool Decoder::decode(const dash::Segment& segment) {
@@ -37,6 +50,7 @@ bool Decoder::decode_from(const dash::Segment& segment, MediaTime wanted_from) {
     if (!context_) open(segment);
     period_start_ = segment.period_start;
     period_end_ = segment.period_end;
+    const MediaTime unseen = unseen_before(segment.samples, aim_);
     std::size_t damaged = 0;
     for (const dash::Packet& packet : segment.samples.packets) {
         // Chunks that were downloaded twice may overlap, and only a key frame can be decoded again.
@@ -46,7 +60,8 @@ bool Decoder::decode_from(const dash::Segment& segment, MediaTime wanted_from) {
         if (is_repeat) continue;
         last_dts_ = packet->dts;
         // An empty packet would mean the end of the stream.
-        if (packet->size == 0 || is_hopeless(*packet, wanted_from) || send(packet.get())) continue;
+        if (packet->size == 0 || skips(*packet, wanted_from, unseen) || send(packet.get()))
+            continue;
         if (segment.has_layers) {
             // Only decoding shows damage inside a layer, and those below it may be whole.
             drain();
@@ -59,12 +74,13 @@ bool Decoder::decode_from(const dash::Segment& segment, MediaTime wanted_from) {
 }
 
 /// A little behind, pictures that no other needs are skipped. Far behind, all up to a key frame.
-bool Decoder::is_hopeless(const AVPacket& packet, MediaTime wanted_from) {
+bool Decoder::skips(const AVPacket& packet, MediaTime wanted_from, MediaTime unseen) {
     if (!playhead_ || packet.pts == AV_NOPTS_VALUE) return false;
     // The way from a key frame to the first picture that is wanted is due when that picture is.
     const MediaTime over = std::max(wanted_from, dash::film_time(packet.pts + packet.duration));
     const MediaTime playhead = playhead_();
-    context_->skip_frame = over + 100ms < playhead ? AVDISCARD_NONREF : AVDISCARD_DEFAULT;
+    const bool is_unwanted = over + 100ms < playhead || dash::film_time(packet.pts) < unseen;
+    context_->skip_frame = is_unwanted ? AVDISCARD_NONREF : AVDISCARD_DEFAULT;
     awaits_key_ = (packet.flags & AV_PKT_FLAG_KEY) == 0 && (awaits_key_ || over + 500ms < playhead);
     return awaits_key_;
 }

@@ -31,19 +31,22 @@ public:
     bool decode(const dash::Segment& segment);
     /// Tells where playback is, so that pictures which are too late to be shown can be skipped.
     void race(std::function<MediaTime()> playhead) { playhead_ = std::move(playhead); }
+    /// Lets it skip pictures that come before the one on show at `time`.
+    void aim_at(MediaTime time) { aim_ = time; }
     /// Delivers the frames that the decoder still holds.
     void drain();
 
 private:
     bool decode_from(const dash::Segment& segment, MediaTime wanted_from);
     void open(const dash::Segment& segment);
-    bool is_hopeless(const AVPacket& packet, MediaTime wanted_from);
+    bool skips(const AVPacket& packet, MediaTime wanted_from, MediaTime unseen);
     bool send(const AVPacket* packet);
 
     Effort effort_;
     Sink sink_;
     Hardware* hardware_;
     std::function<MediaTime()> playhead_;
+    MediaTime aim_ = MediaTime::min();
     bool awaits_key_ = false;
     bool has_layers_ = false;
     std::int64_t last_dts_ = AV_NOPTS_VALUE;

@@ -99,7 +99,8 @@ MediaTime decode_pictures(dash::Stream& stream, MediaTime from, const PictureSin
             filter.add(std::move(decoded));
         },
         hardware);
-    // Until playback has begun nothing is late: the way from the key frame must be decoded in full.
+    decoder.aim_at(from);
+    // Until playback has begun nothing is late, however long the way from the key frame takes.
     decoder.race([&] {
         const MediaTime playhead = sink.playhead();
         return playhead > from && filter.has_delivered() ? playhead : MediaTime::min();

@@ -60,10 +60,8 @@ public:
         curl_easy_setopt(easy, CURLOPT_HTTP_VERSION, static_cast<long>(CURL_HTTP_VERSION_1_1));
         curl_easy_setopt(easy, CURLOPT_TCP_NODELAY, 1L);
         curl_easy_setopt(easy, CURLOPT_NOSIGNAL, 1L);
-#if LIBCURL_VERSION_NUM >= 0x075700  // 7.87
         // Otherwise giving up waits for a name lookup to end.
         curl_easy_setopt(easy, CURLOPT_QUICK_EXIT, 1L);
-#endif
         if (!options.ca_file.empty())
             curl_easy_setopt(easy, CURLOPT_CAINFO, options.ca_file.c_str());
         curl_multi_add_handle(multi_, easy);

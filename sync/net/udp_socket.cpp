@@ -49,18 +49,6 @@ std::vector<std::string> interface_ips() {
     return ips;
 }
 
-Address resolve(const Address& address) {
-    asio::io_context io;
-    error_code error;
-    const auto found = udp::resolver(io).resolve(address.host, std::to_string(address.port),
-                                                 udp::resolver::numeric_service, error);
-    if (error) throw Error("cannot find {}: {}; check its address", address.host, error.message());
-    const auto v4 = std::find_if(found.begin(), found.end(), [](const auto& entry) {
-        return entry.endpoint().address().is_v4();
-    });
-    return address_of((v4 != found.end() ? v4 : found.begin())->endpoint());
-}
-
 bool is_loopback(const Address& address) {
     error_code error;
     return asio::ip::make_address(address.host, error).is_loopback();

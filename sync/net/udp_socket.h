@@ -9,8 +9,6 @@
 
 namespace tutti::sync {
 
-/// The IP address of a host, IPv4 if it has one, as most peers do. Throws Error.
-Address resolve(const Address& address);
 bool is_loopback(const Address& address);
 /// This machine's, without those that mean nothing on another.
 std::vector<std::string> interface_ips();

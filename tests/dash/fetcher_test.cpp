@@ -1,6 +1,7 @@
 #include "dash/net/fetcher.h"
 
 #include "base/text.h"
+#include "dash/net/warmth.h"
 #include "tests/support/expect.h"
 #include "tests/support/files.h"
 #include "tests/support/origin.h"
@@ -77,6 +78,16 @@ TEST_F(Fetching, PassesOnHowLongToStayAway) {
         EXPECT_EQ(error.retry_after(), 90s);
     }
     EXPECT_EQ(origin.count("/"), 1);
+}
+
+TEST(Warmth, FinishesADownloadOnlyIfThatIsQuickerThanANewConnection) {
+    Warmth warmth;
+    EXPECT_EQ(warmth.grace(0ms), 0ms);
+    warmth.record(50ms, 120ms);
+    EXPECT_EQ(warmth.grace(0ms), 200ms);
+    warmth.record(400ms, 1500ms);  // a busy server is no further away
+    EXPECT_EQ(warmth.grace(500ms), 0ms);
+    EXPECT_EQ(warmth.grace(1400ms), 200ms);
 }
 
 TEST(Header, IsOneLineWithAName) {
