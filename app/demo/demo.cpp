@@ -120,7 +120,7 @@ void run(const Demo& demo, std::stop_token stop) {
     if (!windows && !demo.headless) tell("there is no display, so the demo runs without windows");
     const TemporaryFolder folder;
     print_line("Making a short film and serving it on loopback.");
-    write_demo_film(folder.path() / "demo.mpd", picture_size, film_length);
+    write_demo_film(folder.path() / "demo.mpd", picture_size, film_length, stop);
     const sync::Server server({.listen = {"127.0.0.1", 0}, .media = folder.path()}, tell);
 
     const std::string key = std::to_string(sync::random_number());

@@ -103,7 +103,8 @@ void fill_sound(AVFrame& frame, double seconds) {
 
 }  // namespace
 
-void write_demo_film(const std::filesystem::path& manifest, player::Size size, Duration length) {
+void write_demo_film(const std::filesystem::path& manifest, player::Size size, Duration length,
+                     const std::stop_token& stop) {
     AVFormatContext* raw = nullptr;
     check(avformat_alloc_output_context2(&raw, nullptr, "dash", manifest.c_str()));
     const Handle<AVFormatContext, avformat_free_context> muxer(raw);
@@ -113,6 +114,7 @@ void write_demo_film(const std::filesystem::path& manifest, player::Size size, D
 
     check(avformat_write_header(muxer.get(), nullptr));
     while (video.seconds() < to_seconds(length)) {
+        if (stop.stop_requested()) throw Cancelled();
         video.add(paint_scene);
         while (audio.seconds() < video.seconds()) audio.add(fill_sound);
     }
