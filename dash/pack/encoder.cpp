@@ -4,6 +4,19 @@
 
 namespace tutti::dash::pack {
 
+void describe(AVCodecContext& encoder, const PictureFormat& format) {
+    encoder.width = format.width;
+    encoder.height = format.height;
+    encoder.sample_aspect_ratio = format.pixel_shape;
+    encoder.pix_fmt = AV_PIX_FMT_YUV420P;
+    encoder.color_primaries = format.colour.primaries;
+    encoder.color_trc = format.colour.transfer;
+    encoder.colorspace = format.colour.matrix;
+    encoder.color_range = format.colour.range;
+    encoder.time_base = picture_time_base;
+    encoder.framerate = format.rate;
+}
+
 Encoder::Encoder(const char* name, const std::function<void(AVCodecContext&)>& configure) {
     const AVCodec* codec = avcodec_find_encoder_by_name(name);
     if (codec == nullptr) throw Error("this FFmpeg was built without the encoder {}", name);

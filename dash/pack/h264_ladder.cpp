@@ -19,16 +19,7 @@ constexpr const char* preset = "veryfast";
 constexpr const char* rate_factor = "21";
 
 void configure(AVCodecContext& encoder, const PictureFormat& format, Duration burst) {
-    encoder.width = format.width;
-    encoder.height = format.height;
-    encoder.sample_aspect_ratio = format.pixel_shape;
-    encoder.pix_fmt = AV_PIX_FMT_YUV420P;
-    encoder.color_primaries = format.colour.primaries;
-    encoder.color_trc = format.colour.transfer;
-    encoder.colorspace = format.colour.matrix;
-    encoder.color_range = format.colour.range;
-    encoder.time_base = picture_time_base;
-    encoder.framerate = format.rate;
+    describe(encoder, format);
     encoder.rc_max_rate = bit_budget(format);
     encoder.rc_buffer_size = static_cast<int>(encoder.rc_max_rate * (burst / 1ms) / 1000);
     for (const auto& [name, value] : {std::pair{"preset", preset},

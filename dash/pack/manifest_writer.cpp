@@ -2,49 +2,19 @@
 
 #include <algorithm>
 
-#include <fmt/format.h>
-
-#include "base/xml.h"
+#include "dash/pack/mpd_elements.h"
 #include "dash/pack/segment_writer.h"
 
 namespace tutti::dash::pack {
 namespace {
 
+using namespace mpd;
+
 /// Both encoders may run ahead of their rate by about a segment.
 constexpr Duration least_buffer = 2 * segment_length;
 
-template <typename Value>
-void set(xml::Element element, const std::string& name, const Value& value) {
-    element.set_attribute(name, fmt::to_string(value));
-}
-
-void add_descriptor(xml::Element parent, const std::string& name, std::string_view scheme,
-                    std::string_view value) {
-    const xml::Element descriptor = parent.append(name);
-    set(descriptor, "schemeIdUri", scheme);
-    set(descriptor, "value", value);
-}
-
-/// Rounded down, or players would look for one more segment to fill the rest.
-std::string duration_text(Duration span) {
-    const std::int64_t microseconds = span / 1us;
-    return fmt::format("PT{}.{:06}S", microseconds / 1'000'000, microseconds % 1'000'000);
-}
-
 bool is_mp4(const Track& track) {
     return track.renditions.front().packaging == Packaging::mp4;
-}
-
-void add_timeline(xml::Element timeline, std::span<const Ticks> borders) {
-    const auto length = [borders](std::size_t at) { return borders[at + 1] - borders[at]; };
-    const std::size_t count = borders.size() - 1;
-    for (std::size_t first = 0, next = 0; first < count; first = next) {
-        while (next < count && length(next) == length(first)) ++next;
-        const xml::Element run = timeline.append("S");
-        if (first == 0) set(run, "t", borders.front());
-        set(run, "d", length(first));
-        if (next - first > 1) set(run, "r", next - first - 1);
-    }
 }
 
 void add_template(xml::Element parent, const Rendition& rendition, std::string_view media_folder) {
@@ -57,7 +27,7 @@ void add_template(xml::Element parent, const Rendition& rendition, std::string_v
         set(pattern, "initialization", initialization_name(id));
     set(pattern, "media", segment_name(id, "$Number$", rendition.packaging));
     set(pattern, "startNumber", 1);
-    add_timeline(pattern.append("SegmentTimeline"), rendition.borders);
+    add_timeline(pattern, rendition.borders);
 }
 
 void add_representation(xml::Element parent, const Track& track, std::size_t index) {
@@ -72,18 +42,8 @@ void add_representation(xml::Element parent, const Track& track, std::size_t ind
     }
     set(element, "bandwidth", bandwidth_of(track, index));
     set(element, "codecs", rendition.codecs);
-    if (track.kind == Kind::video) {
-        const auto& [width, height, shape, rate, colour] = rendition.picture;
-        set(element, "width", width);
-        set(element, "height", height);
-        set(element, "sar", fmt::format("{}:{}", shape.num, shape.den));
-        set(element, "frameRate", fmt::format("{}/{}", rate.num, rate.den));
-    } else if (track.kind == Kind::audio) {
-        set(element, "audioSamplingRate", rendition.timescale);
-        add_descriptor(element, "AudioChannelConfiguration",
-                       "urn:mpeg:dash:23003:3:audio_channel_configuration:2011",
-                       std::to_string(rendition.channels));
-    }
+    if (track.kind == Kind::video) describe_picture(element, rendition.picture);
+    if (track.kind == Kind::audio) describe_sound(element, rendition.timescale, rendition.channels);
 }
 
 void add_set(xml::Element period, const Track& track, int id, std::string_view media_folder) {

@@ -1,50 +1,22 @@
 #include "dash/host/live/live_manifest.h"
 
-#include <fmt/format.h>
-
-#include "base/xml.h"
+#include "base/date_time.h"
 #include "dash/host/live/sound_rung.h"
-#include "dash/pack/track.h"
+#include "dash/pack/mpd_elements.h"
 
 namespace tutti::dash::host::live {
 namespace {
+
+using namespace pack::mpd;
 
 constexpr Duration update_period = 1s;
 /// A rung may run ahead of its bandwidth by less than this.
 constexpr Duration least_buffer = 1s;
 
-template <typename Value>
-void set(xml::Element element, const std::string& name, const Value& value) {
-    element.set_attribute(name, fmt::to_string(value));
-}
-
-void add_descriptor(xml::Element parent, const std::string& name, std::string_view scheme,
-                    std::string_view value) {
-    const xml::Element descriptor = parent.append(name);
-    set(descriptor, "schemeIdUri", scheme);
-    set(descriptor, "value", value);
-}
-
-std::string duration_text(Duration span) {
-    return fmt::format("PT{}.{:06}S", span / 1s, span % 1s / 1us);
-}
-
 std::string instant_text(UtcTime time) {
     const auto second = std::chrono::floor<std::chrono::seconds>(time);
     std::string text = date_time_text(second);
     return text.insert(text.size() - 1, fmt::format(".{:03}", (time - second) / 1ms));
-}
-
-void add_timeline(xml::Element timeline, const std::deque<Ticks>& borders) {
-    const auto length = [&borders](std::size_t at) { return borders[at + 1] - borders[at]; };
-    const std::size_t count = borders.size() - 1;
-    for (std::size_t first = 0, next = 0; first < count; first = next) {
-        while (next < count && length(next) == length(first)) ++next;
-        const xml::Element run = timeline.append("S");
-        if (first == 0) set(run, "t", borders.front());
-        set(run, "d", length(first));
-        if (next - first > 1) set(run, "r", next - first - 1);
-    }
 }
 
 void add_rung(xml::Element parent, Kind kind, const Rung& rung) {
@@ -53,16 +25,9 @@ void add_rung(xml::Element parent, Kind kind, const Rung& rung) {
     set(element, "bandwidth", rung.bandwidth);
     set(element, "codecs", rung.codecs);
     if (kind == Kind::video) {
-        const auto& [width, height, shape, rate, colour] = rung.picture;
-        set(element, "width", width);
-        set(element, "height", height);
-        set(element, "sar", fmt::format("{}:{}", shape.num, shape.den));
-        set(element, "frameRate", fmt::format("{}/{}", rate.num, rate.den));
+        describe_picture(element, rung.picture);
     } else {
-        set(element, "audioSamplingRate", SoundRung::sample_rate);
-        add_descriptor(element, "AudioChannelConfiguration",
-                       "urn:mpeg:dash:23003:3:audio_channel_configuration:2011",
-                       std::to_string(SoundRung::channels));
+        describe_sound(element, SoundRung::sample_rate, SoundRung::channels);
     }
 }
 
@@ -80,7 +45,7 @@ void add_set(xml::Element period, const Listing& track, int id) {
     set(pattern, "initialization", pack::initialization_name("$RepresentationID$"));
     set(pattern, "media", pack::segment_name("$RepresentationID$", "$Number$"));
     set(pattern, "startNumber", track.first_number);
-    add_timeline(pattern.append("SegmentTimeline"), track.borders);
+    add_timeline(pattern, std::vector(track.borders.begin(), track.borders.end()));
     for (const Rung& rung : track.rungs) add_rung(element, track.kind, rung);
 }
 

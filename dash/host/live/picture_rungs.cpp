@@ -21,16 +21,7 @@ void cap(AVCodecContext& encoder, std::int64_t bit_rate) {
 }
 
 void configure(AVCodecContext& encoder, const pack::PictureFormat& format) {
-    encoder.width = format.width;
-    encoder.height = format.height;
-    encoder.sample_aspect_ratio = format.pixel_shape;
-    encoder.pix_fmt = AV_PIX_FMT_YUV420P;
-    encoder.color_primaries = format.colour.primaries;
-    encoder.color_trc = format.colour.transfer;
-    encoder.colorspace = format.colour.matrix;
-    encoder.color_range = format.colour.range;
-    encoder.time_base = pack::picture_time_base;
-    encoder.framerate = format.rate;
+    pack::describe(encoder, format);
     encoder.thread_count = threads;
     cap(encoder, pack::bit_budget(format));
     // Constant quality below the cap, so that a still screen costs next to nothing.
