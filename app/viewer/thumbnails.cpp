@@ -35,10 +35,6 @@ std::size_t bytes_of(const ThumbnailSheet& tiles) {
 
 }  // namespace
 
-bool Thumbnails::are_offered() const {
-    return dash::offers_thumbnails(*stream_.manifest());
-}
-
 std::shared_ptr<const Thumbnail> Thumbnails::at(MediaTime time) {
     auto manifest = stream_.manifest();
     auto tile = dash::tile_at(*manifest, time);

@@ -16,7 +16,6 @@ class Thumbnails {
 public:
     explicit Thumbnails(const dash::Stream& stream) : stream_(stream) {}
 
-    bool are_offered() const;
     /// Never waits: it is null until the tile has been fetched and decoded in the background. A
     /// tile keeps its address for as long as it is cached.
     std::shared_ptr<const Thumbnail> at(MediaTime time);

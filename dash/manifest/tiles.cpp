@@ -36,11 +36,6 @@ std::optional<SegmentAddress> sheet_at(const Period& period, const Representatio
 
 }  // namespace
 
-bool offers_thumbnails(const Manifest& manifest) {
-    return std::ranges::any_of(
-        manifest.periods, [](const Period& period) { return thumbnails_of(period) != nullptr; });
-}
-
 std::optional<Tile> tile_at(const Manifest& manifest, MediaTime time) {
     constexpr Duration rounding = 10ms;
     // The very end of a seek bar shows the last tile.

@@ -14,8 +14,6 @@ struct Tile {
     std::size_t index = 0;  // counted row by row
 };
 
-bool offers_thumbnails(const Manifest& manifest);
-
 /// Of several sizes, the one that suits a seek bar.
 std::optional<Tile> tile_at(const Manifest& manifest, MediaTime time);
 

@@ -42,7 +42,6 @@ TEST(SeekThumbnails, ComeFromTheRightTileOfEachSheetFetchedOnce) {
     const Origin origin(folder.path());
     const dash::Stream stream({manifest_with(origin.url("/film.mpd"), "2x2")}, {}, {});
     Thumbnails thumbnails(stream);
-    EXPECT_TRUE(thumbnails.are_offered());
 
     EXPECT_EQ(thumbnails.at(at(5s)), nullptr);
     ASSERT_TRUE(eventually([&] { return origin.count("small-2") == 1; }));
@@ -61,7 +60,7 @@ TEST(SeekThumbnails, ComeFromTheRightTileOfEachSheetFetchedOnce) {
 
 TEST(SeekThumbnails, DoWithoutWhatAManifestGetsWrong) {
     for (const char* tiling : {"", "0x3", "-1x-1", "2", "99999x99999"})
-        EXPECT_FALSE(dash::offers_thumbnails(manifest_with("", tiling))) << tiling;
+        EXPECT_FALSE(dash::tile_at(manifest_with("", tiling), at(1s))) << tiling;
     EXPECT_FALSE(dash::tile_at(manifest_with("", "2x2", "$Number"), at(1s)));
 }
 
