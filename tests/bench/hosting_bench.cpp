@@ -1,9 +1,9 @@
 // Hosts a file for friends who are real processes; docs/hosting.md gives the results.
 //
-//   tutti_hosting_bench start FILE          times to the invite, a picture and a seek; memory
-//   tutti_hosting_bench watch FILE          two friends, to the end, on loopback
-//   tutti_hosting_bench nat FILE [KBIT]     the same, all behind NATs, with the host's uplink
-//   capped tutti_hosting_bench swarm FILE [KBIT]   eight friends; with a cap, two are killed midway
+//   start FILE          times to the invite, a picture and a seek; memory
+//   watch FILE          two friends, to the end, on loopback
+//   nat FILE [KBIT]     the same, all behind NATs, with the host's uplink capped
+//   swarm FILE [KBIT]   eight friends; with a cap, two are killed midway
 
 #include <algorithm>
 #include <fstream>

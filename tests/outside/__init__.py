@@ -1,0 +1,1 @@
+"""Measures and strains real processes from outside: scripts/bench and scripts/soak."""

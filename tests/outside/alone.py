@@ -1,0 +1,41 @@
+"""What one viewer costs, and how long it makes its user wait."""
+import time
+
+from . import players
+from .clips import HD, LONG_HD, Clip
+from .lab import Lab
+from .players import Figures
+from .process import wait_until
+from .rig import Rig
+
+
+def headless(lab: Lab, player: str) -> Figures:
+    cpu, memory = lab.spawn(*players.headless(lab, player, lab.origin(HD).manifest)).finish()
+    return {"CPU s": cpu, "peak MB": memory}
+
+
+def window(clip: Clip, lab: Lab, player: str) -> Figures:
+    """From launch to the middle of the clip, since Tutti's window stays open at the end."""
+    command = players.windowed(lab, player, clip, lab.origin(clip).manifest)
+    rig = Rig(lab, clip, 1)
+    seat, last = rig.seats[0], clip.frames // 2
+    process = rig.launch(seat, *command)
+    wait_until(lambda: seat.frames[-1][1] >= last, "the middle of the clip", clip.seconds)
+    return {"CPU s": process.cpu_seconds(), "MB": process.footprint().megabytes,
+            "frames not shown": len(set(range(last)) - {number for _, number in seat.frames})}
+
+
+def waits(round_trip: float, lab: Lab, player: str) -> Figures:
+    """The seek goes beyond what either has buffered, to the middle of a segment."""
+    origin = lab.origin(LONG_HD, round_trip)
+    rig = Rig(lab, LONG_HD, 1)
+    seat = rig.seats[0]
+    process = rig.launch(seat, *players.windowed(lab, player, LONG_HD, origin.manifest))
+    wait_until(lambda: seat.frames[-1][1] >= LONG_HD.fps, "a second of film")
+    asked = time.monotonic()
+    players.seek(process, player, 27 * LONG_HD.seconds + 15)
+    shown = wait_until(
+        lambda: next((at for at, number in seat.frames if number >= 14 * LONG_HD.fps), None),
+        "the picture after the seek")
+    return {"launch to picture s": seat.frames[0][0] - process.launched,
+            "seek to picture s": shown - asked}
