@@ -11,7 +11,9 @@ project(Tutti VERSION 0.1.0 LANGUAGES CXX)
 
 option(TUTTI_SERVER_ONLY "Build only tutti serve, which needs no FFmpeg, SDL or GUI library" OFF)
 option(TUTTI_TESTS "Build the tests" OFF)
+option(TUTTI_FUZZ "Build the fuzzer, which needs Clang" OFF)
 option(TUTTI_WERROR "Treat warnings as errors" OFF)
+set(TUTTI_SANITIZE "" CACHE STRING "What to give Clang's -fsanitize, in a build with the tests")
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -23,6 +25,9 @@ add_compile_options(-Wall -Wextra -Wconversion -Wshadow -Wno-missing-field-initi
                     $<$<BOOL:${TUTTI_WERROR}>:-Werror>)
 add_compile_definitions(TUTTI_VERSION="${PROJECT_VERSION}")
 include_directories(${PROJECT_SOURCE_DIR})
+if(TUTTI_SANITIZE)
+    include(tests/sanitizers.cmake)
+endif()
 
 find_package(Boost 1.81 REQUIRED CONFIG)
 find_package(CLI11 REQUIRED)
@@ -78,8 +83,6 @@ if(TUTTI_TESTS)
     enable_testing()
     add_subdirectory(tests)
 endif()
-
-option(TUTTI_FUZZ "Build the fuzzer, which needs Clang" OFF)
 if(TUTTI_FUZZ)
     add_subdirectory(tests/fuzz)
 endif()

@@ -22,7 +22,10 @@ test_packages=(
     libgtest-dev libgmock-dev librapidcheck-dev ffmpeg mpv openssl xvfb xdotool xclip libgl1-mesa-dri
     coturn iproute2 nftables redis-server fish groff-base zsh
 )
-lint_packages=(clang-format-16 clang-tidy-16 shellcheck)
+# From version 22 on, clang-tidy skips the system's headers, which makes it three times as fast.
+lint_packages=(clang-format-16 clang-tidy-22 shellcheck flake8 mypy python3-numpy)
+# llvm-16 has the symbolizer, without which a stack trace is only addresses.
+sanitizer_packages=(clang-16 libclang-rt-16-dev llvm-16)
 
 # Installs those of the named Debian packages that are missing.
 install_missing() {
@@ -80,4 +83,10 @@ set_up_tests() {
 set_up_lint() {
     install_missing "${build_packages[@]}" "${test_packages[@]}" "${lint_packages[@]}"
     configure -DTUTTI_TESTS=ON
+}
+
+# Takes CMake options.
+set_up_sanitizers() {
+    install_missing "${build_packages[@]}" "${sanitizer_packages[@]}"
+    CXX=clang++-16 configure "$@"
 }

@@ -24,7 +24,10 @@ std::vector<char*> pointers_to(Words& words) {
 Process::Process(const Words& command, const Words& environment) {
     Words arguments = command;
     Words variables = environment;
-    variables.push_back(std::string("PATH=") + std::getenv("PATH"));
+    for (const char* name : {"PATH", "ASAN_OPTIONS", "TSAN_OPTIONS", "UBSAN_OPTIONS"}) {
+        if (const char* value = std::getenv(name))
+            variables.push_back(fmt::format("{}={}", name, value));
+    }
     variables.push_back("HOME=" + folder_.path().string());
     variables.emplace_back("SDL_AUDIODRIVER=none");
 
