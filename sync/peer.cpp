@@ -69,14 +69,20 @@ void Peer::handle_datagram(WallTime now, const Route& from, ByteView bytes) {
 
     if (!joining_) {
         hear_state(now, heard, *arrival);
-        if (heard.is_version_of(*state_))
-            reference_.hear(now, *state_, heard, std::move(*arrival), overlay_);
+        if (!heard.is_version_of(*state_)) return;
+        // It is unsigned, so in a restricted room it would let anyone lead the others forward.
+        if (!authority().is_restricted()) reference_.hear_ceiling(now, *state_, heard);
+        reference_.hear(now, *state_, std::move(*arrival), overlay_);
     } else if (clock.samples() >= 2 && is_genuine(heard, *arrival)) {
         // The first round trip may have waited for anything, such as a NAT to open.
         joining_->add(
             now, arrival->from->id,
             {heard, arrival->report.own.value_or(Tally{}), arrival->sent, clock.round_trip()});
     }
+}
+
+void Peer::handle_sleep(Duration span) {
+    if (state_ && !state_->paused) state_->shortfall += scaled(span, state_->speed);
 }
 
 void Peer::handle_playback(const Playback& playback) {
@@ -192,7 +198,7 @@ bool Peer::is_credible(WallTime now, const RoomState& heard) const {
 
 void Peer::hear_state(WallTime now, const RoomState& heard, const Overlay::Arrival& arrival) {
     const bool is_restricted = authority().is_restricted();
-    // A peer of the first release passes a state on without its prelude.
+    // A peer of Tutti 0.1 passes a state on without its prelude.
     const bool completes = heard.is_version_of(*state_) && heard.prelude > state_->prelude;
     // When a room was founded cannot be signed, so there it decides nothing.
     const bool is_newer = is_restricted

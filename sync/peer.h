@@ -54,6 +54,8 @@ public:
         overlay_.set_addresses(std::move(addresses));
     }
     void handle_datagram(WallTime now, const Route& from, ByteView bytes);
+    /// The machine was suspended for this long, which `now` has missed.
+    void handle_sleep(Duration span);
 
     // The user's orders. They throw Error if it is not allowed or makes no sense.
     /// While joining, it is kept for afterwards. While we are out, it moves nobody else.
@@ -115,7 +117,7 @@ private:
     Report report(WallTime now, const Neighbour& to);
     Stamp age(WallTime now) const;
 
-    // In steering.cpp, with the user's orders.
+    // In peer_steering.cpp, with the user's orders.
     const RoomState& joined_state() const;
     Duration notice() const;
     Steering steering(WallTime now, const RoomState& state, bool is_alone) const;

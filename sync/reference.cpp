@@ -41,14 +41,13 @@ void Reference::doubt() {
     in_flow_ = false;
 }
 
-void Reference::hear(WallTime now, RoomState& state, const RoomState& theirs,
-                     Overlay::Arrival arrival, Overlay& overlay) {
-    if (!agreement_) return;
-    // The monotonic clock misses the time asleep, so we may not know how far the room can have
-    // come.
-    if (is_unconfirmed_)
+void Reference::hear_ceiling(WallTime now, RoomState& state, const RoomState& theirs) const {
+    if (agreement_ && is_unconfirmed_)
         state.shortfall += std::max<Duration>(0s, theirs.ceiling_at(now) - state.ceiling_at(now));
+}
 
+void Reference::hear(WallTime now, RoomState& state, Overlay::Arrival arrival, Overlay& overlay) {
+    if (!agreement_) return;
     RoundReport& heard = arrival.report.round;
     heard.for_each_tally([&](Tally& tally) {
         if (!is_plausible(tally, arrival.sent, state))

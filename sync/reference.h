@@ -30,9 +30,10 @@ public:
     void observe(RoomState& state, const Playback& playback, bool alone);
     /// This machine has slept, so its reference is behind.
     void doubt();
+    /// While in doubt, takes a neighbour's word for how far the room can have come.
+    void hear_ceiling(WallTime now, RoomState& state, const RoomState& theirs) const;
     /// Takes a neighbour's message about the same revision.
-    void hear(WallTime now, RoomState& state, const RoomState& theirs, Overlay::Arrival arrival,
-              Overlay& overlay);
+    void hear(WallTime now, RoomState& state, Overlay::Arrival arrival, Overlay& overlay);
     void poll(WallTime now, RoomState& state, Overlay& overlay);
 
     Tally own_tally(WallTime now, const RoomState& state) const;

@@ -100,6 +100,30 @@ TEST_F(RestrictedRoom, NoForgeryMovesTheOthers) {
     EXPECT_EQ(cat->state()->revision, (Revision{0, 1}));
 }
 
+TEST_F(RestrictedRoom, NobodyLeadsTheOthersForwardWithAFalsePosition) {
+    for (Guest* sleeper : {&ann, &cat}) sleeper->node.asleep = true;
+    party.run(1s);
+    for (Guest* sleeper : {&ann, &cat}) sleeper->node.asleep = false;
+    forge([](Report& report) {
+        report.state->position += 1h;
+        report.round.for_each_tally([](Tally& tally) { tally.mean += 1h; });
+    });
+    party.run(20s);
+    EXPECT_LT(ann.player.position, at(200s));
+    EXPECT_LT(cat.player.position, at(200s));
+}
+
+TEST_F(RestrictedRoom, AHostWhoSleptCatchesUp) {
+    party.run(5s);
+    ann.node.asleep = true;
+    party.run(10min);
+    ann.node.asleep = false;
+    ann->handle_sleep(10min);
+    party.run(20s);
+    EXPECT_LT(ms(party.skew()), 5);
+    EXPECT_GT(ann.player.position, at(700s));
+}
+
 TEST_F(RestrictedRoom, NeitherACharterNorAnItemCanBeForged) {
     const Authority usurper({{bens_key, print_of(bens_key.public_key())}}, 1);
     Charter altered = ann->board().authority().charter();
