@@ -5,6 +5,8 @@
 #include <set>
 #include <string>
 
+#include "sync/net/udp_socket.h"
+
 namespace tutti::app {
 
 /// From where an address can be reached.
@@ -12,6 +14,10 @@ enum class Reach { this_machine, this_network, anyone };
 
 /// Any name but "localhost" counts as public, as it is not looked up.
 Reach reach_of(const std::string& host);
+/// The same, but that a public address among `own_ips`, or in the IPv6 subnet of one, is in this
+/// network: whatever guards it from the world does not guard it from us.
+Reach reach_from_here(const std::string& ip,
+                      const std::vector<std::string>& own_ips = sync::interface_ips());
 
 /// Where the user has agreed to be sent, beside the public internet.
 struct Trust {

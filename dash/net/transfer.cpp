@@ -58,6 +58,8 @@ Transfer::Transfer(CURLM* multi, const Request& request, const NetworkOptions& o
     if (options.may_connect) {
         curl_easy_setopt(easy, CURLOPT_OPENSOCKETFUNCTION, on_socket);
         curl_easy_setopt(easy, CURLOPT_OPENSOCKETDATA, this);
+        curl_easy_setopt(easy, CURLOPT_PREREQFUNCTION, on_request);
+        curl_easy_setopt(easy, CURLOPT_PREREQDATA, this);
     }
     if (!options.use_proxy) curl_easy_setopt(easy, CURLOPT_PROXY, "");
     if (!options.ca_file.empty()) curl_easy_setopt(easy, CURLOPT_CAINFO, options.ca_file.c_str());
@@ -79,17 +81,25 @@ std::size_t Transfer::on_body(char* data, std::size_t, std::size_t size, void* s
 }
 
 curl_socket_t Transfer::on_socket(void* self, curlsocktype, curl_sockaddr* address) {
-    Transfer& transfer = *static_cast<Transfer*>(self);
-    const char* url = nullptr;  // after the redirects so far
-    curl_easy_getinfo(transfer.easy_.get(), CURLINFO_EFFECTIVE_URL, &url);
     std::array<char, NI_MAXHOST> text{};
     const bool is_ip = getnameinfo(&address->addr, address->addrlen, text.data(), text.size(),
                                    nullptr, 0, NI_NUMERICHOST) == 0;
     const std::string ip(split(text.data(), '%').front());  // without an IPv6 zone
-    if (is_ip && transfer.options_.may_connect(host_of(url), ip))
-        return socket(address->family, address->socktype | SOCK_CLOEXEC, address->protocol);
-    transfer.is_barred_ = true;
-    return CURL_SOCKET_BAD;
+    if (!is_ip || !static_cast<Transfer*>(self)->may_go_to(ip)) return CURL_SOCKET_BAD;
+    return socket(address->family, address->socktype | SOCK_CLOEXEC, address->protocol);
+}
+
+/// One connection to a proxy carries the requests for many hosts.
+int Transfer::on_request(void* self, char* ip, char*, int, int) {
+    return static_cast<Transfer*>(self)->may_go_to(ip) ? CURL_PREREQFUNC_OK : CURL_PREREQFUNC_ABORT;
+}
+
+bool Transfer::may_go_to(const std::string& ip) {
+    const char* url = nullptr;  // after the redirects so far
+    curl_easy_getinfo(easy_.get(), CURLINFO_EFFECTIVE_URL, &url);
+    if (options_.may_connect(host_of(url), ip)) return true;
+    is_barred_ = true;
+    return false;
 }
 
 bool Transfer::accept(ByteView piece) {

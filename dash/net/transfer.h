@@ -43,6 +43,8 @@ public:
 private:
     static std::size_t on_body(char* data, std::size_t, std::size_t size, void* self);
     static curl_socket_t on_socket(void* self, curlsocktype, curl_sockaddr* address);
+    static int on_request(void* self, char* ip, char*, int, int);
+    bool may_go_to(const std::string& ip);
     bool accept(ByteView piece);
     long status() const;
     bool range_is_ignored() const { return request_.resource.range && status() == 200; }

@@ -23,6 +23,28 @@ TEST(Fence, TellsThisMachineFromItsNetworkAndTheWorld) {
     EXPECT_EQ(fence.stopped(), "films.example");
 }
 
+TEST(Fence, CountsOurPublicAddressesAsOurNetwork) {
+    const std::vector<std::string> own{"203.0.113.7", "2001:db8:1:2::7"};
+    for (const char* ip : {"203.0.113.7", "::ffff:203.0.113.7", "2001:db8:1:2::99"})
+        EXPECT_EQ(reach_from_here(ip, own), Reach::this_network) << ip;
+    for (const char* ip : {"203.0.113.8", "2001:db8:1:3::7"})
+        EXPECT_EQ(reach_from_here(ip, own), Reach::anyone) << ip;
+}
+
+TEST(Fence, JudgesEachRequestOnAConnectionToAProxy) {
+    const Origin proxy({}, [](const Origin::Request&) {
+        return Origin::reply(302, {}, "Location: http://router.test/\r\n");
+    });
+    setenv("http_proxy", proxy.url().c_str(), 1);
+    Fence fence({.hosts = {"films.test"}});
+    dash::Fetcher fetcher({.may_connect = std::bind_front(&Fence::lets_through, &fence)});
+    const auto fetch = [&] { fetcher.get({{"http://films.test/film.mpd"}, 1000}, {}); };
+    EXPECT_THAT(error_of(fetch), HasSubstr("not allowed"));
+    unsetenv("http_proxy");
+    EXPECT_EQ(fence.stopped(), "router.test");
+    EXPECT_EQ(proxy.requests().size(), 1);
+}
+
 TEST(Fence, StopsARedirectBeforeItConnects) {
     const Origin inner;
     const Origin outer({}, [&](const Origin::Request&) {
