@@ -24,10 +24,13 @@ Presentation packaged(const std::string& path, const std::string& url, std::stop
     return presentation;
 }
 
-/// The file itself as the one rung, for only the player has the keys to what is encrypted.
-Manifest as_it_is(const std::string& path, const std::string& url) {
-    const pack::Input input(path);
+/// The file itself as the one rung, if the player can read its format.
+std::optional<Manifest> as_it_is(const std::string& path, const std::string& url) {
+    const pack::Input input(path, pack::Input::Access::header);
     const AVFormatContext& format = input.format();
+    const std::string_view name = format.iformat->name;
+    if (!name.starts_with("mov,") && !name.starts_with("matroska,") && name != "mpegts")
+        return std::nullopt;
     Representation rung{.id = "file", .bandwidth = format.bit_rate, .base_urls = {url}};
     rung.addressing.timescale = AV_TIME_BASE;
     rung.addressing.presentation_offset = std::max<std::int64_t>(0, format.start_time);
@@ -40,12 +43,13 @@ Manifest as_it_is(const std::string& path, const std::string& url) {
         rung.width = stream->codecpar->width;
         rung.height = stream->codecpar->height;
     }
+    if (set.kind != Kind::video && !has_sound) return std::nullopt;
     set.muxed = set.kind == Kind::video && has_sound;
     set.representations = {std::move(rung)};
     const MediaTime end = format.duration > 0 ? MediaTime{format.duration * 1us} : forever;
-    return {.url = url,
-            .requested_url = url,
-            .periods = {{.end = end, .local = true, .sets = {std::move(set)}}}};
+    return Manifest{.url = url,
+                    .requested_url = url,
+                    .periods = {{.end = end, .local = true, .sets = {std::move(set)}}}};
 }
 
 }  // namespace
@@ -60,8 +64,13 @@ std::optional<Presentation> open_plain_file(const std::string& url, std::stop_to
 
     try {
         return packaged(path, url, std::move(stop));
-    } catch (const pack::EncryptedInput&) {
-        return Presentation{as_it_is(path, url)};
+    } catch (const Error& error) {
+        auto manifest = as_it_is(path, url);
+        if (!manifest) throw;
+        // Encryption is no fault, but only the player has the keys.
+        if (dynamic_cast<const pack::EncryptedInput*>(&error) == nullptr)
+            manifest->unresolved = {fmt::format("{}; playing what can be played", error.what())};
+        return Presentation{std::move(*manifest)};
     }
 }
 

@@ -73,7 +73,7 @@ Input::Input(fs::path path, Access access) : path_(std::move(path)), access_(acc
     if (format->start_time != AV_NOPTS_VALUE)
         start_ = Duration{av_rescale(format->start_time, film_time_base.den, AV_TIME_BASE)};
     reached_ = start_;
-    check_index();
+    if (access != Access::header) check_index();
 }
 
 AVRational Input::frame_rate(AVStream& stream) const {

@@ -37,6 +37,8 @@ public:
         sequential,
         /// A packet has the same times however it is reached.
         random,
+        /// Only to be described, for which a file that is cut short will do.
+        header,
     };
 
     /// Throws Error if it is missing, unreadable, no media, a playlist or plainly cut short.
