@@ -8,6 +8,7 @@
 #include "app/scripting/json.h"
 #include "app/scripting/stats_file.h"
 #include "app/settings/defaults.h"
+#include "dash/host/file/segment_cache.h"
 
 namespace tutti::app {
 namespace {
@@ -15,13 +16,14 @@ namespace {
 /// What a session shows to scripts: its statistics, its socket and its invite.
 class Scripting {
 public:
-    Scripting(Session& session, const Play& play) : control_(RemoteControl::of(session)) {
+    Scripting(Session& session, const Play& play) {
         if (!play.stats.empty())
             stats_.emplace(
                 play.stats, [&session] { return stats_json(session.snapshot()); }, tell);
         if (!play.ipc.empty())
-            ipc_.emplace(play.ipc,
-                         [this](std::string_view line) { return answer_command(line, control_); });
+            ipc_.emplace(play.ipc, [&session](std::string_view line) {
+                return answer_command(line, session);
+            });
         if (const Venue* venue = session.venue()) {
             print_line(session.invite());
             tell(venue->advice(true));
@@ -29,7 +31,6 @@ public:
     }
 
 private:
-    RemoteControl control_;
     std::optional<StatsFile> stats_;
     std::optional<IpcSocket> ipc_;
 };
@@ -79,6 +80,7 @@ void watch_in_window(const Play& play, const std::stop_token& stop) {
 }  // namespace
 
 void run(const Play& play, std::stop_token stop) {
+    dash::host::SegmentCache::remove_abandoned();
     const bool has_window = play.viewer.output == Output::desktop;
     Play complete = play;
     complete.viewer.asking = has_window && play.viewer.osd ? Asking::in_window

@@ -11,6 +11,9 @@ StopSignals::StopSignals() {
     sigemptyset(&signals);
     sigaddset(&signals, SIGINT);
     sigaddset(&signals, SIGTERM);
+    struct sigaction on_hangup {};
+    sigaction(SIGHUP, nullptr, &on_hangup);
+    if (on_hangup.sa_handler != SIG_IGN) sigaddset(&signals, SIGHUP);  // as it is under nohup
     pthread_sigmask(SIG_BLOCK, &signals, nullptr);
 
     thread_ = std::jthread([this, signals](std::stop_token finished) {

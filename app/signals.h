@@ -5,8 +5,8 @@
 
 namespace tutti::app {
 
-/// Turns SIGINT and SIGTERM into a stop request; a second one ends the process at once. Create it
-/// before any other thread, as threads inherit the signal mask.
+/// Turns SIGINT, SIGTERM and SIGHUP into a stop request; a second one ends the process at once.
+/// Create it before any other thread, as threads inherit the signal mask.
 class StopSignals {
 public:
     StopSignals();

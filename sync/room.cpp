@@ -25,6 +25,13 @@ relay::Token random_token() {
     return token;
 }
 
+/// How long this machine has been suspended since it started, give or take a preemption.
+Duration time_asleep() {
+    timespec since_boot{};
+    clock_gettime(CLOCK_BOOTTIME, &since_boot);
+    return since_boot.tv_sec * 1s + since_boot.tv_nsec * 1ns - WallClock::now().time_since_epoch();
+}
+
 /// Chunks pass between neighbours only, so here everyone is one.
 PeerOptions for_sharing(PeerOptions options) {
     options.shares = true;
@@ -71,6 +78,8 @@ public:
     /// Runs `action` under the lock, then sends and says whatever follows from it.
     void act(auto action) {
         std::unique_lock lock(mutex_);
+        if (const Duration asleep = time_asleep(); asleep > asleep_ + 1s)
+            peer_.handle_sleep(asleep - std::exchange(asleep_, asleep));
         action(WallClock::now(), peer_, gateway_);
         send(peer_.poll_datagrams(WallClock::now()));
         const auto notices = peer_.poll_notices();
@@ -189,6 +198,7 @@ private:
     mutable std::mutex mutex_;  // guards all below
     mutable std::condition_variable_any changed_;
     std::optional<RoomState> followed_;  // when that was last notified
+    Duration asleep_ = time_asleep();
     Peer peer_;
     std::optional<Gateway> gateway_;
     ConnectionNotices connections_;
@@ -304,8 +314,11 @@ Room::Programme Room::programme() const {
         programme.current = peer.followed()->film.item();
         if (const QueueItem* item = peer.board().queue().find(programme.current))
             programme.item = *item;
-        for (const QueueItem* item : peer.board().queue().waiting(peer.state()->film.item()))
-            programme.waiting.push_back(item->url);
+        programme.rooms = peer.state()->film.item();
+        if (const QueueItem* item = peer.board().queue().find(programme.rooms))
+            programme.unfinished.push_back(item->url);
+        for (const QueueItem* item : peer.board().queue().waiting(programme.rooms))
+            programme.unfinished.push_back(item->url);
         programme.has_more = peer.has_more();
         programme.others_can_play = peer.attendance(WallClock::now()).anyone_can_play();
         return programme;

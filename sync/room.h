@@ -37,8 +37,10 @@ public:
         ItemId current = 0;
         /// None for the first film, and until it has reached us.
         std::optional<QueueItem> item;
-        /// The URLs of those to come.
-        std::vector<std::string> waiting;
+        /// What the room is at. It differs from `current` only while we have stepped out.
+        ItemId rooms = 0;
+        /// The URLs of the room's item and of those to come.
+        std::vector<std::string> unfinished;
         /// The room will go on to another film.
         bool has_more = false;
         /// Someone else may be playing the current one.

@@ -169,13 +169,6 @@ Json status(const Session& session) {
     return reply;
 }
 
-Json carry_out(std::string_view line, const RemoteControl& control) {
-    const auto order = parse_command(line);
-    if (!order) return status(*control.session);
-    control.carry_out(*order);
-    return Json::object();
-}
-
 }  // namespace
 
 std::string stats_json(const Snapshot& snapshot) {
@@ -195,13 +188,11 @@ std::string summary_json(const Snapshot& snapshot) {
                     {"bytes_to_peers", snapshot.bytes_to_peers}});
 }
 
-RemoteControl RemoteControl::of(Session& session) {
-    return {[&session](const Order& order) { session.carry_out(order); }, &session};
-}
-
-std::string answer_command(std::string_view line, const RemoteControl& control) {
+std::string answer_command(std::string_view line, Session& session) {
     try {
-        Json reply = carry_out(line, control);
+        const auto order = parse_command(line);
+        if (order) session.carry_out(*order);
+        Json reply = order ? Json::object() : status(session);
         reply["ok"] = true;
         return line_of(reply);
     } catch (const Error& error) {

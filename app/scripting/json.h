@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <string>
 #include <string_view>
 
@@ -13,16 +12,7 @@ namespace tutti::app {
 std::string stats_json(const Snapshot& snapshot);
 std::string summary_json(const Snapshot& snapshot);
 
-struct RemoteControl {
-    /// The session must outlive it.
-    static RemoteControl of(Session& session);
-
-    std::function<void(const Order&)> carry_out;
-    /// The reply to "status" is about this one.
-    const Session* session = nullptr;
-};
-
 /// Carries out one --ipc command. A bad one gets a reply that says what is wrong.
-std::string answer_command(std::string_view line, const RemoteControl& control);
+std::string answer_command(std::string_view line, Session& session);
 
 }  // namespace tutti::app

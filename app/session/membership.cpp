@@ -11,6 +11,7 @@ constexpr Duration retry_period = 3s;
 /// How soon a new address, or a server that has forgotten us, is noticed.
 constexpr Duration watch_period = 250ms;
 constexpr Duration farewell_patience = 500ms;
+constexpr std::string_view what_is_needed = "run \"tutti serve\" and name it with --server";
 
 std::optional<sync::SessionObject> session_object_in(const dash::Response& response) {
     try {
@@ -45,6 +46,8 @@ std::string explain(const dash::FetchError& error, Membership::Entry entry,
         return fmt::format(
             "nobody at {} is watching with this key; it is mistyped, or they have left", server);
     }
+    if (entry != by_invite && (is_missing || error.cause() == dash::FetchError::Cause::refused))
+        return fmt::format("{}; if it keeps no sessions, {}", error.what(), what_is_needed);
     return error.what();
 }
 
@@ -62,7 +65,7 @@ SessionService SessionService::find(const std::string& server, const dash::Manif
     const std::string& url =
         manifest.session_link.empty() ? manifest.requested_url : manifest.session_link;
     if (server.empty() && !dash::is_http(url)) {
-        throw Error(
+        throw NoSessionObject(
             "a local stream has no session server; share it with \"tutti host\", or run \"tutti "
             "serve\" and name it with --server");
     }
@@ -94,7 +97,13 @@ Membership::Membership(sync::Room& room, SessionService service, std::string roo
     try {
         was_first_ = enlist(entry == Entry::join_or_open ? "" : "&Create=0", stop) == 1;
     } catch (const dash::FetchError& error) {
-        throw Error("cannot join the room: {}", explain(error, entry, to_string(service_.address)));
+        using enum dash::FetchError::Cause;
+        const std::string cause = explain(error, entry, to_string(service_.address));
+        if (error.cause() == missing || error.cause() == refused)
+            throw NoSessionObject("cannot join the room: {}", cause);
+        throw Error("cannot join the room: {}", cause);
+    } catch (const NoSessionObject& error) {
+        throw NoSessionObject("cannot join the room: {}", error.what());
     } catch (const Error& error) {
         throw Error("cannot join the room: {}", error.what());
     }
@@ -131,8 +140,8 @@ std::size_t Membership::enlist(std::string_view more, std::stop_token stop) {
         dash::Fetcher(service_.network).get_retrying(request(more), stop);
     const auto object = session_object_in(response);
     if (!object) {
-        throw Error("{} keeps no sessions; run \"tutti serve\" and name it with --server",
-                    dash::display_name(response.url));
+        throw NoSessionObject("{} keeps no sessions; {}", dash::display_name(response.url),
+                              what_is_needed);
     }
     std::vector<sync::Contact> contacts;
     sync::PeerId self = object->self;

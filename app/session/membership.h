@@ -9,6 +9,12 @@
 
 namespace tutti::app {
 
+/// This is no place to meet. Unlike a passing failure, every friend finds the same.
+class NoSessionObject : public Error {
+public:
+    using Error::Error;
+};
+
 /// Where session objects come from.
 struct SessionService {
     std::string url;

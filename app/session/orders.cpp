@@ -94,15 +94,21 @@ void Session::enqueue(const std::string& typed) {
     });
 }
 
-/// A file that is taken out of the queue unplayed is no longer the room's to read.
+/// A live source that the room has left behind is no longer the room's to read, and nor is a file
+/// that is taken out of the queue unplayed.
 void Session::update() {
     stage_.update();
     const std::scoped_lock lock(mutex_);
-    if (queued_files_.empty()) return;
+    if (queued_files_.empty() && !live_source_) return;
     const sync::Room::Programme programme = room_->programme();
+    if (live_source_ && programme.rooms != 0 && programme.current != 0) {
+        library_.remove(*live_source_);
+        live_source_.reset();
+        notify_("the live source is no longer shared");
+    }
     if (programme.item) queued_files_.erase(programme.item->url);
     std::erase_if(queued_files_, [&](const std::string& url) {
-        const bool is_gone = std::ranges::count(programme.waiting, url) == 0;
+        const bool is_gone = std::ranges::count(programme.unfinished, url) == 0;
         if (is_gone) library_.remove(url);
         return is_gone;
     });

@@ -47,7 +47,7 @@ void Session::play(const std::stop_token& stop) {
     };
     try {
         enter_at(options_.server);
-    } catch (const Error&) {
+    } catch (const NoSessionObject&) {
         if (!options_.server.empty() || options_.spare_server.empty()) throw;
         enter_at(options_.spare_server);
     }
@@ -63,6 +63,7 @@ void Session::host(const std::stop_token& stop) {
     source.url = options_.live ? library_.add(dash::host::open_live(
                                      {options_.source, options_.live_sound}, notify_, stop))
                                : publish(source.url, library_, notify_, stop);
+    if (options_.live) live_source_ = source.url;
     open_own(source, stop);
     trust_place_of(source.url, stop);
 
@@ -98,7 +99,10 @@ void Session::join(const std::stop_token& stop) {
         throw Error("the host does not answer, and has probably left; ask for a new invite");
     stage_.set_first({offer->url, printable(offer->title, most_title_bytes)});
     // The room may have gone on to another film, which update() will open.
-    while (!room_->view().state) dash::sleep_for(2ms, stop);
+    while (!room_->view().state) {
+        room_->await_change({}, 1s, stop);
+        if (stop.stop_requested()) throw Cancelled();
+    }
     if (room_->programme().current != 0) return;
     stage_.open_first(stop);
     if (const auto first = viewer()) room_->report_film(0, first->film(), first->film_start());
@@ -148,7 +152,7 @@ void Session::enter(const sync::PeerOptions& peer, const sync::RoomKey& key,
                           std::move(swarm)},
         notify_, stop);
     // A host's own server is on this machine, wherever the invite points.
-    if (options_.role != Role::host) stage_.trust(reach_of(room_->server_ip()));
+    if (options_.role != Role::host) stage_.trust(reach_from_here(room_->server_ip()));
     const auto entry = options_.role == Role::join ? Membership::Entry::by_invite
                        : options_.join_only        ? Membership::Entry::join_only
                                                    : Membership::Entry::join_or_open;

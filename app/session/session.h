@@ -67,7 +67,9 @@ private:
     std::unique_ptr<Membership> membership_;
     Stage stage_;
     std::mutex mutex_;
-    std::set<std::string> queued_files_;  // by their hosted URLs; guarded by mutex_
+    // By their hosted URLs, and guarded by mutex_.
+    std::optional<std::string> live_source_;
+    std::set<std::string> queued_files_;
     /// Prepares the host's files for the queue.
     Errands publisher_;
 };

@@ -1,6 +1,6 @@
 #include "app/cli/command_line.h"
 
-#include "app/scripting/json.h"
+#include "app/scripting/commands.h"
 #include "tests/support/expect.h"
 
 namespace tutti::test {
@@ -58,20 +58,14 @@ TEST(CommandLine, EachCommandHasItsOwnHelp) {
               "tutti " TUTTI_VERSION);
 }
 
-TEST(RemoteControl, ABadCommandGetsAReasonAndDoesNothing) {
-    std::vector<sync::Command> done;
-    const RemoteControl control{
-        [&](const Order& order) { done.push_back(std::get<sync::Command>(order)); }};
-    EXPECT_THAT(answer_command("pause\xFF", control), HasSubstr("expected a JSON object"));
-    EXPECT_THAT(answer_command(R"({"command":"a\nb"})", control),
-                HasSubstr(R"(unknown command \"a\nb\")"));
-    EXPECT_THAT(answer_command(R"({"command":"seek","to":"5"})", control),
-                HasSubstr("must be a number"));
-    EXPECT_THAT(answer_command(R"({"command":"seek","to":1e300})", control),
-                HasSubstr("must be a number"));
-    EXPECT_EQ(answer_command(R"({"command":"seek","to":2.5})", control), R"({"ok":true})");
-    ASSERT_EQ(done.size(), 1);
-    EXPECT_EQ(std::get<sync::SeekTo>(done[0]).position, at(2500ms));
+TEST(IpcCommand, ABadOneGetsAReason) {
+    const auto reason = [](const char* line) { return error_of([line] { parse_command(line); }); };
+    EXPECT_THAT(reason("pause\xFF"), HasSubstr("expected a JSON object"));
+    EXPECT_THAT(reason(R"({"command":"rewind"})"), HasSubstr(R"(unknown command "rewind")"));
+    EXPECT_THAT(reason(R"({"command":"seek","to":"5"})"), HasSubstr("must be a number"));
+    EXPECT_THAT(reason(R"({"command":"seek","to":1e300})"), HasSubstr("must be a number"));
+    const auto seek = std::get<sync::Command>(*parse_command(R"({"command":"seek","to":2.5})"));
+    EXPECT_EQ(std::get<sync::SeekTo>(seek).position, at(2500ms));
 }
 
 }  // namespace

@@ -54,6 +54,17 @@ TEST_F(Evening, AReadyCheckStartsAQueueThatPlaysToItsEnd) {
     EXPECT_THAT(ben.process.err(), Not(HasSubstr("says")));
 }
 
+TEST_F(Evening, TheRoomGetsAQueuedFileThoughItsHostHasSteppedOut) {
+    ViewerProcess& ann = host({film.manifest(), "--listen", "127.0.0.1:0"});
+    order(ann, "enqueue", {{"source", film.manifest()}});
+    ViewerProcess& ben = join();
+    ASSERT_TRUE(has_queued(ben, 1) && ben.reaches("phase", "ready"));
+    ASSERT_EQ(order(ann, "step-out")["ok"], true);
+    order(ben, "next");
+    EXPECT_EQ(ben.process.wait(), 0) << ben.process.err();
+    EXPECT_GT(last_line_of(ben.process.out())["audio_seconds"], 1.9);
+}
+
 TEST_F(Evening, ALoneViewerSkipsWhatCannotBeOpened) {
     ViewerProcess ann({film.manifest(), "--headless", "--paused"});
     order(ann, "enqueue", {{"source", film.folder() / "absent.mpd"}});

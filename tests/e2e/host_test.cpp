@@ -106,11 +106,32 @@ TEST_F(Hosting, ALiveSourceReachesAFriend) {
     EXPECT_THAT(ben.process.err(), HasSubstr("the host has left"));
 }
 
+TEST_F(Hosting, ALiveSourceStopsWhenTheRoomGoesOn) {
+    ViewerProcess& ann =
+        host({"--live", "lavfi:testsrc2=s=320x180:r=10", "--listen", "127.0.0.1:0"});
+    ann.ask({{"command", "enqueue"}, {"source", make_film(2)}});
+    ASSERT_TRUE(eventually([&] { return ann.status()["queue"].size() == 1; }));
+    ann.ask({{"command", "next"}});
+    EXPECT_EQ(ann.process.wait(), 0) << ann.process.err();
+    EXPECT_THAT(ann.process.err(), HasSubstr("the live source is no longer shared"));
+}
+
+TEST_F(Hosting, AFileThatIsCutShortIsNotHostedButPlaysAlone) {
+    const std::string film = make_film(8);
+    std::filesystem::resize_file(film, std::filesystem::file_size(film) / 2);
+    const Outcome hosted = run(tutti({"host", film, "--headless", "--listen", "127.0.0.1:0"}));
+    EXPECT_EQ(hosted.status, 1);
+    EXPECT_THAT(hosted.err, HasSubstr("cut short"));
+    const Outcome played = run(tutti({"play", film, "--untimed"}));
+    EXPECT_THAT(played.err, HasSubstr("cut short"));
+    EXPECT_GT(last_line_of(played.out)["video_frames"], 25) << played.err;
+}
+
 TEST_F(Hosting, AHostWhoLeavesEndsTheFilmAndTheInvite) {
     ViewerProcess& ann = host({make_film(200), "--paused", "--listen", "127.0.0.1:0"});
     ViewerProcess& ben = join();
     ASSERT_TRUE(ben.reaches("phase", "ready"));
-    ann.process.signal(SIGINT);
+    ann.process.signal(SIGHUP);  // as when she closes her terminal
     EXPECT_EQ(ann.process.wait(), 0);
     ASSERT_TRUE(ben.says("Ann left"));
     ben.ask({{"command", "seek"}, {"to", 190}});

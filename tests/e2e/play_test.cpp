@@ -79,6 +79,24 @@ TEST(Play, EachBadInputGetsOneLine) {
     expect_failure({"play", "--frobnicate", manifest}, "--frobnicate", 2);
 }
 
+TEST(Play, MeetsAtTheServerOfTheSettingsOnlyIfTheFilmsHostKeepsNoSessions) {
+    const Film film({.seconds = 1});
+    const Process server(tutti({"serve", "--listen", "127.0.0.1:0"}));
+    std::filesystem::create_directory(film.folder() / "tutti");
+    write_file(film.folder() / "tutti/settings.json",
+               fmt::format(R"({{"version": 1, "server": "{}"}})", server.first_line()));
+    for (const auto& [answer, status] : {std::pair{200, 0}, {403, 0}, {503, 1}}) {
+        const Origin origin(film.folder(), [code = answer](const Origin::Request& request) {
+            const bool is_join = request.path.find("SessionKey") != std::string::npos;
+            return is_join ? std::optional(Origin::reply(code)) : std::nullopt;
+        });
+        const Outcome outcome =
+            run(tutti({origin.url("/film.mpd"), "--headless", "--session", "k"}),
+                {"XDG_CONFIG_HOME=" + film.folder().string()});
+        EXPECT_EQ(outcome.status, status) << answer << outcome.err;
+    }
+}
+
 TEST(Play, FailsIfNoSegmentCanBeHad) {
     const Film film({.seconds = 2});
     std::filesystem::remove(film.folder() / "init-stream0.m4s");

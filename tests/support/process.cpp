@@ -38,8 +38,16 @@ Process::Process(const Words& command, const Words& environment) {
                                      O_WRONLY | O_CREAT, 0600);
     posix_spawn_file_actions_addopen(&files, 2, (folder_.path() / "err").c_str(),
                                      O_WRONLY | O_CREAT, 0600);
-    const int error = posix_spawnp(&id_, command.front().c_str(), &files, nullptr,
+    // Whatever the tests' own runner ignores, as under nohup.
+    posix_spawnattr_t attributes;
+    posix_spawnattr_init(&attributes);
+    sigset_t all;
+    sigfillset(&all);
+    posix_spawnattr_setsigdefault(&attributes, &all);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGDEF);
+    const int error = posix_spawnp(&id_, command.front().c_str(), &files, &attributes,
                                    pointers_to(arguments).data(), pointers_to(variables).data());
+    posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&files);
     if (error != 0) throw Error("cannot run {}", command.front());
 }

@@ -49,7 +49,6 @@ class FileOrigin final : public Origin {
 public:
     FileOrigin(const std::string& path, FileOptions options, Notify notify, std::stop_token stop)
         : notify_(std::move(notify)), source_(path, stop), outline_(outline_of(source_, stop)) {
-        SegmentCache::remove_abandoned();
         if (source_.video())
             supplies_.push_back(
                 std::make_unique<PictureSupply>(source_, outline_, options, notify_));
