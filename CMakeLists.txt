@@ -7,7 +7,7 @@ endif()
 set(CMAKE_BUILD_TYPE Release CACHE STRING "Release, RelWithDebInfo or Debug")
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG" CACHE STRING "Flags of the Release build")
 
-project(Tutti VERSION 0.1.0 LANGUAGES CXX)
+project(Tutti VERSION 0.2.0 LANGUAGES CXX)
 
 option(TUTTI_SERVER_ONLY "Build only tutti serve, which needs no FFmpeg, SDL or GUI library" OFF)
 option(TUTTI_TESTS "Build the tests" OFF)

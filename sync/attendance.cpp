@@ -21,7 +21,7 @@ bool Attendance::is_ready(const Neighbour& neighbour) const {
 std::vector<const Neighbour*> Attendance::unready() const {
     std::vector<const Neighbour*> unready;
     for (const Neighbour* neighbour : neighbours_) {
-        // A peer of the first release has no way to answer.
+        // A peer of Tutti 0.1 has no way to answer.
         if (neighbour->condition.bearing && presence_of(*neighbour) != Presence::away &&
             !is_ready(*neighbour))
             unready.push_back(neighbour);

@@ -3,9 +3,9 @@
 #include <mutex>
 #include <thread>
 
+#include "app/viewer/film_outlook.h"
 #include "app/viewer/follower.h"
 #include "app/viewer/options.h"
-#include "app/viewer/outlook.h"
 #include "app/viewer/planning.h"
 #include "app/viewer/snapshot.h"
 #include "app/viewer/thumbnails.h"
@@ -37,7 +37,7 @@ public:
     Snapshot snapshot() const;
     std::vector<std::pair<MediaTime, MediaTime>> buffered() const { return stream_.buffered(); }
     Thumbnails& thumbnails() { return thumbnails_; }
-    Outlook& outlook() { return outlook_; }
+    FilmOutlook& outlook() { return outlook_; }
     player::Player& player() { return player_; }
     Tracks& tracks() { return tracks_; }
     const player::SubtitleTrack& subtitles() const { return subtitles_; }
@@ -59,7 +59,7 @@ private:
     player::SubtitleTrack subtitles_;
     Tracks tracks_{stream_, player_, subtitles_};
     Thumbnails thumbnails_{stream_};
-    Outlook outlook_{stream_};
+    FilmOutlook outlook_{stream_};
     std::atomic<Duration> sound_delay_{0s};
     sync::Room* room_ = nullptr;
     sync::ItemId item_ = 0;

@@ -16,7 +16,6 @@ public:
     int switches() const { return switches_; }
     /// Weighted by time, with 0 for the lowest.
     double mean_level() const;
-    const std::vector<Duration>& time_on_level() const { return time_on_level_; }
 
 private:
     struct Previous {

@@ -16,7 +16,7 @@ auto place_of(const Remark& remark) {
 std::optional<Remark> Chat::add(Remark remark, Courier& courier) {
     remark.name = printable(remark.name, max_name_bytes);
     remark.text = printable(remark.text, max_chat_bytes);
-    // A line that came through a peer of the first release is stamped by each who hears it. The
+    // A line that came through a peer of Tutti 0.1 is stamped by each who hears it. The
     // earliest stamp holds.
     const auto known = std::ranges::find(lines_, remark.key, &Remark::key);
     const bool is_new = known == lines_.end();

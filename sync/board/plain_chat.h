@@ -7,7 +7,7 @@
 
 namespace tutti::sync {
 
-/// Chat with peers of the first release, who know no records. They get one line at a time, until
+/// Chat with peers of Tutti 0.1, who know no records. They get one line at a time, until
 /// they confirm it, and no history, which they would announce line by line.
 class PlainChat {
 public:

@@ -22,8 +22,7 @@ Overlay::Overlay(RoomKey key, Incarnation incarnation, std::string_view name, Wa
       name_(printable(name, max_name_bytes)),
       epoch_(now),
       tuning_(tuning),
-      directory_(tuning.most_neighbours, incarnation),
-      answers_spent_until_(now - 1s) {}
+      directory_(tuning.most_neighbours, incarnation) {}
 
 void Overlay::introduce(WallTime now, PeerId self, Contacts contacts) {
     self_ = self;
@@ -94,9 +93,7 @@ bool Overlay::is_fresh(WallTime now, const Message& message) const {
 /// It may be a recording, and its source forged. So it is neither believed nor remembered, and only
 /// so many are answered.
 void Overlay::answer_knock(WallTime now, const Route& from, const Echo& echo) {
-    constexpr Duration cost = 5ms;
-    if (answers_spent_until_ > now) return;
-    answers_spent_until_ = std::max(answers_spent_until_, now - 1s) + cost;
+    if (!answers_.admit(1, {.per_s = 200, .burst = 1s}, now)) return;
     pack(now, from, {.wants_reply = true, .hears_directly = from.relayed == 0, .echo = echo});
 }
 

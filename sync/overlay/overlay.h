@@ -5,6 +5,7 @@
 
 #include "sync/overlay/directory.h"
 #include "sync/overlay/path.h"
+#include "sync/throttle.h"
 
 namespace tutti::sync {
 
@@ -114,7 +115,7 @@ private:
     std::map<Incarnation, WallTime> departed_;
     std::uint64_t counter_ = 0;
     std::uint64_t rejected_ = 0;
-    WallTime answers_spent_until_;
+    Throttle answers_;
     bool has_met_newer_ = false;
     std::vector<Datagram> outbox_;
     std::vector<std::string> notices_;

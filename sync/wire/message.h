@@ -80,7 +80,7 @@ struct Condition {
     bool keeps_stalling = false;
     /// It takes part in passing a hosted film on.
     bool shares = false;
-    /// None from a peer of the first release, which knows no records either.
+    /// None from a peer of Tutti 0.1, which knows no records either.
     std::optional<Bearing> bearing;
 
     bool operator==(const Condition&) const = default;

@@ -1,4 +1,4 @@
-#include "app/viewer/outlook.h"
+#include "app/viewer/film_outlook.h"
 #include "app/viewer/thumbnails.h"
 #include "dash/manifest/parser.h"
 #include "tests/support/expect.h"
@@ -85,10 +85,10 @@ TEST(BufferedRanges, NeedBothSoundAndPicture) {
     EXPECT_THAT(stream.buffered(), ElementsAre(std::pair(start, stream.manifest()->end())));
 }
 
-TEST(FilmOutlook, MeasuresEachStretchOnceAndFollowsASeek) {
+TEST(OutlookOnTheFilm, MeasuresEachStretchOnceAndFollowsASeek) {
     const Film film({.seconds = 18, .sound = "0.5*sin(2*PI*440*t)*gte(t,3)"});
     dash::Stream stream(dash::open_presentation(film.manifest(), {}, {}), {}, {});
-    Outlook outlook(stream);
+    FilmOutlook outlook(stream);
     EXPECT_EQ(outlook.around(at(0s)), nullptr);
     stream.want(Kind::video, at(0s));
     stream.want(Kind::audio, at(0s));

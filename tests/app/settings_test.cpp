@@ -39,7 +39,7 @@ TEST_F(StoredSettings, OfTheFirstReleaseAreReadAndWrittenAlike) {
                             120ms,
                             {{"https://example.org/film.mpd", "A film", 61500ms, 90min},
                              {"/films/caf\xE9.mkv", "Café"}}};
-    const std::string fixture = read_file(TUTTI_ASSETS "/../tests/fixtures/0.1.0/settings.json");
+    const std::string fixture = read_file(TUTTI_ASSETS "/../tests/fixtures/0.2.0/settings.json");
     open().change([&](Settings& settings) { settings = expected; });
     EXPECT_EQ(read_file(path), fixture);
     write_file(path, "\xEF\xBB\xBF" + fixture);

@@ -1,4 +1,4 @@
-#include "app/viewer/outlook.h"
+#include "app/viewer/film_outlook.h"
 
 #include <algorithm>
 
@@ -38,7 +38,7 @@ std::optional<player::Footage> stretch_from(const dash::Stream& stream, MediaTim
     const MediaTime least = std::min(from + least_stretch, film_end);
     auto picture = decodable(stream, Kind::video, from, least);
     if (picture.empty()) return std::nullopt;
-    const MediaTime most = std::min({picture.back()->end, from + Outlook::reach, film_end});
+    const MediaTime most = std::min({picture.back()->end, from + FilmOutlook::reach, film_end});
     auto sound = decodable(stream, Kind::audio, from, most);
     if (sound.empty()) return std::nullopt;
     const MediaTime to = std::min(most, sound.back()->end);
@@ -57,7 +57,7 @@ public:
             features_ = {};
             start_ = end_ = position;
         }
-        if (end_ >= position + Outlook::reach) return false;
+        if (end_ >= position + FilmOutlook::reach) return false;
         const auto footage = stretch_from(stream, end_);
         if (!footage) return false;
 
@@ -83,7 +83,7 @@ private:
 
 }  // namespace
 
-std::shared_ptr<const amp::Features> Outlook::around(MediaTime position) {
+std::shared_ptr<const amp::Features> FilmOutlook::around(MediaTime position) {
     const std::scoped_lock lock(mutex_);
     position_ = position;
     if (!thread_.joinable()) thread_ = std::jthread([this](std::stop_token stop) { work(stop); });
@@ -91,7 +91,7 @@ std::shared_ptr<const amp::Features> Outlook::around(MediaTime position) {
     return features_;
 }
 
-void Outlook::work(std::stop_token stop) {
+void FilmOutlook::work(std::stop_token stop) {
     Survey survey;
     std::unique_lock lock(mutex_);
     while (asked_.wait(lock, stop, [this] { return position_.has_value(); })) {

@@ -11,11 +11,11 @@ namespace tutti::app {
 
 /// The loudness and motion of the film that is about to play, for plotting. Each stretch is
 /// measured once, in the background, and only while somebody keeps asking. Thread-safe.
-class Outlook {
+class FilmOutlook {
 public:
     static constexpr Duration reach = 12s;
 
-    explicit Outlook(const dash::Stream& stream) : stream_(stream) {}
+    explicit FilmOutlook(const dash::Stream& stream) : stream_(stream) {}
 
     /// What has been measured so far, up to `reach` or a little more past `position`. It never
     /// waits, and is null at first.
