@@ -9,7 +9,7 @@ namespace {
 
 /// An IPv4 address, mapped or not, is all that is known to be near. Of IPv6 it is the first half.
 Bytes neighbourhood_of(const std::string& ip) {
-    const Bytes bytes = sync::ip_bytes(ip);
+    Bytes bytes = sync::ip_bytes(ip);
     if (bytes.size() != 16) return bytes;
     const bool is_mapped = std::ranges::count(ByteView(bytes).first(10), 0) == 10;
     return is_mapped ? Bytes(bytes.end() - 4, bytes.end())

@@ -90,7 +90,7 @@ void PrivateFile::write(std::string_view text) const {
 
 fs::path PrivateFile::set_aside() const {
     for (int number = 1;; ++number) {
-        const std::string name = fmt::format("{}.damaged-{}", path_.string(), number);
+        std::string name = fmt::format("{}.damaged-{}", path_.string(), number);
         if (struct stat taken{}; lstat(name.c_str(), &taken) == 0) continue;
         checked(std::rename(path_.c_str(), name.c_str()));
         return name;

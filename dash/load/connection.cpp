@@ -89,7 +89,7 @@ void Connection::attempt_each_base(const Rung& rung, const std::function<void()>
             if (!failure || error.cause() < failure->cause()) failure = error;
         }
     }
-    throw FetchError(*failure);
+    throw FetchError(failure.value());
 }
 
 }  // namespace tutti::dash

@@ -37,7 +37,7 @@ dash::SegmentPtr first_segment(dash::Stream& stream, dash::Kind kind, MediaTime 
 
 template <typename OnBlank>
 void decode_track(dash::Stream& stream, dash::Kind kind, MediaTime from, Decoder& decoder,
-                  OnBlank on_blank, std::stop_token stop) {
+                  const OnBlank& on_blank, std::stop_token stop) {
     for (auto segment = first_segment(stream, kind, from, stop);;
          segment = stream.read(kind, segment->end, stop)) {
         if (!decoder.decode(*segment)) {

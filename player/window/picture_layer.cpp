@@ -46,7 +46,7 @@ private:
 
     SDL_Renderer* renderer_;
     Handle<SDL_Texture, SDL_DestroyTexture> texture_;
-    Form form_{};
+    Form form_;
 };
 
 class SurfaceLayer final : public PictureLayer {

@@ -24,8 +24,8 @@ Answer look_up(const std::string& host) {
     if (const int error = getaddrinfo(host.c_str(), nullptr, &hints, &first)) return {error};
     const Handle<addrinfo, freeaddrinfo> list(first);
     const addrinfo* chosen = first;
-    while (chosen != nullptr && chosen->ai_family != AF_INET) chosen = chosen->ai_next;
-    if (chosen == nullptr) chosen = first;
+    while (chosen->ai_family != AF_INET && chosen->ai_next != nullptr) chosen = chosen->ai_next;
+    if (chosen->ai_family != AF_INET) chosen = first;
     std::array<char, NI_MAXHOST> ip{};
     const int error = getnameinfo(chosen->ai_addr, chosen->ai_addrlen, ip.data(), ip.size(),
                                   nullptr, 0, NI_NUMERICHOST);
