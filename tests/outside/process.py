@@ -26,6 +26,7 @@ def wait_until(condition: Callable[[], T | None], what: str, patience: float = 2
 @dataclass(frozen=True)
 class Footprint:
     megabytes: float
+    heap: float  # those of them that no file backs, so that the kernel cannot take them back
     threads: int
     descriptors: int
 
@@ -86,8 +87,9 @@ class Process:
         return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
 
     def footprint(self) -> Footprint:
-        stat = self._stat()
-        return Footprint(int(stat[21]) * os.sysconf("SC_PAGE_SIZE") / 2**20, int(stat[17]),
+        pages = Path(f"/proc/{self.child.pid}/statm").read_text().split()[1:3]
+        resident, backed = (int(each) * os.sysconf("SC_PAGE_SIZE") / 2**20 for each in pages)
+        return Footprint(resident, resident - backed, int(self._stat()[17]),
                          len(os.listdir(f"/proc/{self.child.pid}/fd")))
 
     def _stat(self) -> list[str]:

@@ -161,7 +161,7 @@ def main() -> None:
         require(skew < IN_STEP, "the room did not end in step")
         # A download or a plan under way has a socket or a thread of its own.
         require(late.threads <= early.threads + 2 and late.descriptors <= early.descriptors + 2
-                and late.megabytes <= 1.2 * early.megabytes, "the founder has grown")
+                and late.heap <= 1.2 * early.heap, "the founder has grown")
         soak.end()
     print("Passed.")
 
