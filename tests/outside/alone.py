@@ -25,6 +25,24 @@ def window(clip: Clip, lab: Lab, player: str) -> Figures:
             "frames not shown": len(set(range(last)) - {number for _, number in seat.frames})}
 
 
+def at_rest(lab: Lab, _: str) -> Figures:
+    """What the controls cost while they are hidden."""
+    url = lab.origin(LONG_HD).manifest
+    rig = Rig(lab, LONG_HD, 1)
+    seat, figures = rig.seats[0], {}
+    for state, options in {"playing": [], "with --no-osd": ["--no-osd"],
+                           "paused": ["--paused"]}.items():
+        process = lab.spawn(lab.tutti, "play", url, players.geometry(HD), *options, env=seat.env)
+        time.sleep(6)
+        if seat.screen.frame() is None:
+            raise RuntimeError(f"there is no picture (see {process.log})")
+        before = process.cpu_seconds()
+        time.sleep(10)
+        figures[f"{state}, % of a core"] = 10 * (process.cpu_seconds() - before)
+        process.interrupt()
+    return figures
+
+
 def waits(round_trip: float, lab: Lab, player: str) -> Figures:
     """The seek goes beyond what either has buffered, to the middle of a segment."""
     origin = lab.origin(LONG_HD, round_trip)

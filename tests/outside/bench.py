@@ -17,6 +17,7 @@ USUAL: dict[str, Scenario] = {
     "headless": (alone.headless, ["tutti", "mpv"]),
     "window": (partial(alone.window, HD), ["tutti", "mpv"]),
     "1080p": (partial(alone.window, FULL_HD), ["tutti", "mpv"]),
+    "rest": (alone.at_rest, ["tutti"]),
     "near": (partial(alone.waits, 0), ["tutti", "mpv"]),
     "far": (partial(alone.waits, 0.1), ["tutti", "mpv"]),
     "eight": (together.room_of_eight, ["tutti"]),
