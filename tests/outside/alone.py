@@ -30,8 +30,9 @@ def at_rest(lab: Lab, _: str) -> Figures:
     url = lab.origin(LONG_HD).manifest
     rig = Rig(lab, LONG_HD, 1)
     seat, figures = rig.seats[0], {}
-    for state, options in {"playing": [], "with --no-osd": ["--no-osd"],
-                           "paused": ["--paused"]}.items():
+    states: dict[str, list[str]] = {"playing": [], "with --no-osd": ["--no-osd"],
+                                    "paused": ["--paused"]}
+    for state, options in states.items():
         process = lab.spawn(lab.tutti, "play", url, players.geometry(HD), *options, env=seat.env)
         time.sleep(6)
         if seat.screen.frame() is None:
