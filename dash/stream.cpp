@@ -87,6 +87,7 @@ Preferences Stream::preferences() const {
 
 std::vector<Kind> Stream::set_preferences(Preferences preferences) {
     const std::scoped_lock lock(mutex_);
+    stir();
     const Preferences before = schedule_.preferences();
     std::vector<Kind> changed = schedule_.set_preferences(std::move(preferences));
     for (const Kind kind : changed) {
@@ -106,12 +107,14 @@ void Stream::set_quality(std::optional<abr::Level> quality) {
     const std::scoped_lock lock(mutex_);
     if (quality == schedule_.quality()) return;
     schedule_.set_quality(quality);
+    stir();
     // What is on its way would only be replaced, unless playback is about to need it.
     if (quality && !schedule_.is_awaited(Kind::video)) download(Kind::video).cancel.request_stop();
 }
 
 void Stream::set_playhead(MediaTime playhead) {
     const std::scoped_lock lock(mutex_);
+    if (playhead != schedule_.playhead()) stir();
     schedule_.set_playhead(playhead);
     review_downloads();
 }
@@ -147,8 +150,7 @@ void Stream::work(Kind kind, std::stop_token stop) {
     for (std::unique_lock lock(mutex_); !stop.stop_requested(); own.order.reset()) {
         own.order = schedule_.next(kind, WallClock::now());
         if (!own.order) {
-            changed_.wait_for(lock, stop, abr::Adaptation::patience,
-                              [&] { return schedule_.is_awaited(kind); });
+            await_need(kind, lock, stop);
             continue;
         }
         own.cancel = {};
@@ -237,6 +239,7 @@ void Stream::store(Kind kind, TrackLoader::Piece piece) {
     const abr::Order order = *own.order;
     own.order->time = std::max(order.time, piece.segment.end);  // more chunks may follow
     schedule_.store(kind, order, std::move(piece));
+    stir();
     changed_.notify_all();
 }
 
@@ -267,6 +270,22 @@ void Stream::review_downloads() {
         if (each.order && !schedule_.is_useful(kind, *each.order)) each.cancel.request_stop();
         if (!each.order && schedule_.is_awaited(kind)) changed_.notify_all();
     }
+}
+
+/// At rest it still looks now and then, for what comes with time alone, such as a retry.
+void Stream::await_need(Kind kind, std::unique_lock<std::mutex>& lock, std::stop_token stop) {
+    const bool rests = is_at_rest();
+    changed_.wait_for(lock, std::move(stop), rests ? 2s : abr::Adaptation::patience,
+                      [&] { return schedule_.is_awaited(kind) || (rests && !is_at_rest()); });
+}
+
+bool Stream::is_at_rest() const {
+    return WallClock::now() - stirred_ > 1s && !manifest()->live;
+}
+
+void Stream::stir() {
+    if (is_at_rest()) changed_.notify_all();
+    stirred_ = WallClock::now();
 }
 
 }  // namespace tutti::dash

@@ -67,6 +67,10 @@ private:
     void store(Kind kind, TrackLoader::Piece piece);
     void restore_sound(std::unique_lock<std::mutex>& lock, const Error& error);
     void review_downloads();
+    void await_need(Kind kind, std::unique_lock<std::mutex>& lock, std::stop_token stop);
+    /// Nothing has happened of late that could call for a download, as in a pause.
+    bool is_at_rest() const;
+    void stir();
     Download& download(Kind kind) { return downloads_[static_cast<std::size_t>(kind)]; }
 
     const StreamOptions options_;
@@ -79,6 +83,7 @@ private:
     Schedule schedule_;
     std::array<Download, track_kinds.size()> downloads_;
     std::optional<std::string> failure_;
+    WallTime stirred_ = WallClock::now();
 
     std::vector<std::jthread> threads_;
 };
