@@ -9,11 +9,14 @@ namespace tutti::app {
 namespace {
 
 /// How soon to look at the player again. A change in the room cuts that short.
-Duration tick_for(player::Phase phase, bool is_paused) {
+bool is_still(player::Phase phase, const sync::Room::View& room) {
+    return phase == player::Phase::ended ||
+           (phase == player::Phase::ready && room.state && room.state->paused);
+}
+
+Duration tick_for(player::Phase phase, const sync::Room::View& room) {
     if (phase == player::Phase::playing) return 20ms;
-    const bool is_still =
-        phase == player::Phase::ended || (phase == player::Phase::ready && is_paused);
-    return is_still ? 80ms : 5ms;
+    return is_still(phase, room) ? 80ms : 5ms;
 }
 
 std::optional<player::SubtitleFile> subtitle_file(const std::string& path) {
@@ -102,6 +105,13 @@ void Viewer::open_sound() {
     sound_ = is_heard ? player::open_lasting_output(speakers, silence, 500ms, notify_) : silence();
 }
 
+/// An open device costs more than all else in a pause. In company it stays open all the same, as
+/// one that has just been opened cannot start on a given instant.
+void Viewer::tend_sound(WallTime now, bool is_idle) {
+    if (!is_idle) busy_at_ = now;
+    sound_->set_needed(now - busy_at_ < 3s);
+}
+
 void Viewer::follow_room(std::stop_token stop) {
     for (bool was_live = false; !stop.stop_requested();) {
         const dash::Extent extent = stream_.extent(WallClock::now());
@@ -110,6 +120,7 @@ void Viewer::follow_room(std::stop_token stop) {
         const sync::Room::View room = room_->view();
         const WallTime now = WallClock::now();
         player::Status status = player_.update(now);
+        tend_sound(now, room.others == 0 && is_still(status.phase, room));
         if (room.state && room.state->film.item() == item_) {
             if (auto curve = planning_.poll()) follower_.adopt(std::move(*curve));
             const amp::Supply supply = planning_.supply(status.position, room.state->speed);
@@ -123,7 +134,7 @@ void Viewer::follow_room(std::stop_token stop) {
             subtitles_.update(status.position);
         }
         publish(now, status, room, extent);
-        room_->await_change(room, tick_for(status.phase, room.state && room.state->paused), stop);
+        room_->await_change(room, tick_for(status.phase, room), stop);
     }
 }
 

@@ -45,6 +45,7 @@ public:
 
 private:
     void open_sound();
+    void tend_sound(WallTime now, bool is_idle);
     void follow_room(std::stop_token stop);
     void run_untimed(std::stop_token stop);
     player::Status obey(const Follower::Orders& orders, WallTime now, const player::Status& status);
@@ -69,6 +70,7 @@ private:
     Follower follower_{options_.method, options_.limits};
     Planning planning_{stream_, options_.method, options_.limits};
     int plans_ = 0;
+    WallTime busy_at_;
 
     mutable std::mutex mutex_;
     Snapshot snapshot_;  // guarded by mutex_

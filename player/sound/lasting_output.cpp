@@ -1,3 +1,5 @@
+#include <atomic>
+#include <mutex>
 #include <thread>
 #include <utility>
 
@@ -23,29 +25,45 @@ public:
         thread_ = std::jthread([this, period](std::stop_token stop) { watch(period, stop); });
     }
 
+    void set_needed(bool is_needed) override {
+        if (!thread_.joinable() || is_needed == is_needed_) return;
+        const std::scoped_lock lock(mutex_);
+        is_needed_ = is_needed;
+        output_.reset();
+        if (is_needed) reopen();
+    }
+
 private:
     void watch(Duration period, std::stop_token stop) {
-        bool is_silent = false;
         while (rest(period, stop)) {
-            if (!is_silent && !output_->is_lost()) continue;
-            try {
-                // For a moment both may pull, which costs a gap that is then closed like any other.
-                if (!is_silent) output_.reset();
-                output_ = device_();
-                if (std::exchange(is_silent, false)) notify_("the sound is back");
-            } catch (const Error& error) {
-                if (std::exchange(is_silent, true)) continue;
+            const std::scoped_lock lock(mutex_);
+            if (is_needed_ && (is_silent_ || output_->is_lost())) reopen();
+        }
+    }
+
+    void reopen() {
+        try {
+            // For a moment both may pull, which costs a gap that is then closed like any other.
+            if (!is_silent_) output_.reset();
+            output_ = device_();
+            if (std::exchange(is_silent_, false)) notify_("the sound is back");
+        } catch (const Error& error) {
+            if (!std::exchange(is_silent_, true))
                 notify_(fmt::format("the sound device is gone, so the film plays on in silence: {}",
                                     error.what()));
-                output_ = stand_in_();
-            }
+            if (!output_) output_ = stand_in_();
         }
     }
 
     OpenOutput device_;
     OpenOutput stand_in_;
     Notify notify_;
+
+    std::mutex mutex_;  // guards all below but the thread
     std::unique_ptr<SoundOutput> output_;
+    bool is_silent_ = false;
+    std::atomic<bool> is_needed_ = true;
+
     std::jthread thread_;
 };
 

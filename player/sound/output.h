@@ -19,6 +19,8 @@ public:
 
     /// Its device has been unplugged, or its sound server has ended.
     virtual bool is_lost() const { return false; }
+    /// While it is not needed, it may let go of its device and pull nothing.
+    virtual void set_needed(bool /*is_needed*/) {}
 };
 
 /// The system's default device. Throws Error.

@@ -59,7 +59,7 @@ TEST(DeviceTiming, BluetoothsNoiseStaysInsideTheTrimsDeadBand) {
     }
 }
 
-TEST(LastingOutput, KeepsTimeWhileTheDeviceIsGoneAndReturnsToIt) {
+struct LastingOutput : testing::Test {
     struct Fake final : SoundOutput {
         Fake(std::atomic<int>& count, const std::atomic<bool>& present)
             : open(count), plugged(present) {
@@ -71,22 +71,47 @@ TEST(LastingOutput, KeepsTimeWhileTheDeviceIsGoneAndReturnsToIt) {
         std::atomic<int>& open;
         const std::atomic<bool>& plugged;
     };
-    std::atomic<bool> plugged = true;
-    std::atomic<int> devices = 0, stand_ins = 0;
-    const auto device = [&]() -> std::unique_ptr<SoundOutput> {
+
+    std::unique_ptr<SoundOutput> open_device() {
         if (!plugged) throw Error("unplugged");
         return std::make_unique<Fake>(devices, plugged);
-    };
+    }
+
+    std::atomic<bool> plugged = true;
+    std::atomic<int> devices = 0;
+    std::atomic<int> stand_ins = 0;
     std::vector<std::string> notices;
-    auto output = open_lasting_output(
-        device, [&] { return std::make_unique<Fake>(stand_ins, plugged); }, 1ms,
-        [&](const std::string& notice) { notices.push_back(notice); });
+    std::unique_ptr<SoundOutput> output =
+        open_lasting_output([this] { return open_device(); },
+                            [this] { return std::make_unique<Fake>(stand_ins, plugged); }, 1ms,
+                            [this](const std::string& notice) { notices.push_back(notice); });
+};
+
+TEST_F(LastingOutput, KeepsTimeWhileTheDeviceIsGoneAndReturnsToIt) {
     plugged = false;
     EXPECT_TRUE(eventually([&] { return devices == 0 && stand_ins == 1; }));
     plugged = true;
     EXPECT_TRUE(eventually([&] { return devices == 1 && stand_ins == 0; }));
     output.reset();
     EXPECT_THAT(notices, ElementsAre(HasSubstr("is gone"), "the sound is back"));
+}
+
+TEST_F(LastingOutput, LetsGoOfTheDeviceWhileItIsNotNeeded) {
+    output->set_needed(false);
+    EXPECT_EQ(devices + stand_ins, 0);
+    output->set_needed(true);
+    EXPECT_EQ(devices, 1);
+    output.reset();
+    EXPECT_THAT(notices, testing::IsEmpty());
+}
+
+TEST_F(LastingOutput, KeepsTimeIfTheDeviceWentWhileItWasNotNeeded) {
+    output->set_needed(false);
+    plugged = false;
+    output->set_needed(true);
+    EXPECT_EQ(stand_ins, 1);
+    plugged = true;
+    EXPECT_TRUE(eventually([&] { return devices == 1 && stand_ins == 0; }));
 }
 
 }  // namespace
