@@ -51,7 +51,8 @@ Response Connection::get(Request request, std::stop_token stop) {
 // away. Another segment tells which: if that can be had and this one still cannot, the fault is
 // this one's. A server that has never answered gets no patience, so a wrong address shows at once.
 void Connection::persist(const Rung& rung, const std::function<void()>& attempt,
-                         const std::function<bool()>& others_load, std::stop_token stop) {
+                         const std::function<bool(const FetchError&)>& others_load,
+                         std::stop_token stop) {
     using enum FetchError::Cause;
     const WallTime began = WallClock::now();
     bool server_works = false;
@@ -60,8 +61,8 @@ void Connection::persist(const Rung& rung, const std::function<void()>& attempt,
         try {
             return attempt_each_base(rung, attempt);
         } catch (const FetchError& error) {
-            const bool may_be_outage =
-                error.cause() == busy || (error.cause() == unreachable && has_answered_);
+            const bool may_be_outage = error.cause() == busy || error.cause() == interrupted ||
+                                       (error.cause() == unreachable && has_answered_);
             if (attempts >= retry_.attempts && (!may_be_outage || server_works)) throw;
             if (WallClock::now() - began >= retry_.outage_patience) {
                 throw Error("giving up after {} s: {}", retry_.outage_patience / 1s, error.what());
@@ -74,7 +75,7 @@ void Connection::persist(const Rung& rung, const std::function<void()>& attempt,
                 std::clamp(error.retry_after(), delay, std::max(delay, retry_.outage_patience)),
                 stop);
             server_works = may_be_outage && attempts + 1 >= retry_.attempts &&
-                           error.retry_after() == 0s && others_load();
+                           error.retry_after() == 0s && others_load(error);
         }
     }
 }

@@ -45,7 +45,7 @@ public:
     /// else. Throws FetchError if the resource is at fault, Error after too long an outage, or
     /// Cancelled.
     void persist(const Rung& rung, const std::function<void()>& attempt,
-                 const std::function<bool()>& others_load, std::stop_token stop);
+                 const std::function<bool(const FetchError&)>& others_load, std::stop_token stop);
 
     /// One round of the above. Throws FetchError if it fails at every base URL.
     void attempt_each_base(const Rung& rung, const std::function<void()>& attempt);

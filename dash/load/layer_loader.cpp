@@ -21,7 +21,7 @@ std::optional<Segment> LayerLoader::load(const Job& job, abr::Measurement& trans
     } catch (const Late&) {
         return std::nullopt;
     } catch (const FetchError& error) {
-        if (error.cause() == busy || error.cause() == unreachable) {
+        if (error.cause() == busy || error.cause() == unreachable || error.cause() == interrupted) {
             if (!job.is_awaited) sleep_for(std::max(outage_pause, error.retry_after()), stop);
         } else if (!std::exchange(has_complained_, true)) {
             notify_(fmt::format("the picture stays smaller where a layer cannot be had: {}",

@@ -77,7 +77,8 @@ const Representation& SegmentSource::indexed(const Rung& rung, std::stop_token s
     };
     Witnesses others(connection_, rung, {{}, rung.period.start, rung.period.end});
     connection_.persist(
-        rung, attempt, [&] { return others.any_loads(stop); }, stop);
+        rung, attempt, [&](const FetchError& error) { return others.any_loads(error, stop); },
+        stop);
     if (indexed_.size() == cached_indexes) indexed_.clear();
     return indexed_[key_of(rung)] = std::move(result);
 }
@@ -93,7 +94,8 @@ SegmentSource::Download SegmentSource::load(const Job& job, std::stop_token stop
     } else {
         Witnesses others(connection_, job.rung, job.address);
         connection_.persist(
-            job.rung, attempt, [&] { return others.any_loads(stop); }, stop);
+            job.rung, attempt,
+            [&](const FetchError& error) { return others.any_loads(error, stop); }, stop);
     }
     return download;
 }

@@ -2,8 +2,9 @@
 
 namespace tutti::dash {
 
-bool Witnesses::any_loads(std::stop_token stop) {
-    std::vector<Request> asked = requests();
+bool Witnesses::any_loads(const FetchError& failure, std::stop_token stop) {
+    // One byte gets through a link that breaks every longer answer.
+    std::vector<Request> asked = requests(failure.cause() == FetchError::Cause::interrupted);
     if (calls_++ > 0 && !asked.empty()) asked = {asked[calls_ % asked.size()]};
     for (const Request& request : asked) {
         try {
@@ -17,16 +18,21 @@ bool Witnesses::any_loads(std::stop_token stop) {
     return false;
 }
 
-std::vector<Request> Witnesses::requests() const {
+std::vector<Request> Witnesses::requests(bool are_whole) const {
     // A longer run of bad segments would not be skipped anyway.
     constexpr int farthest = 5;
     constexpr std::size_t most = 4;
     const auto own = probe_of(connection_, rung_, failing_.start);
     std::vector<Request> found;
     const auto add = [&](const Representation& representation, MediaTime time) {
-        auto probe = probe_of(connection_, {rung_.period, representation}, time);
-        if (probe && found.size() < most && (!own || probe->resource != own->resource))
-            found.push_back(std::move(*probe));
+        const Rung rung{rung_.period, representation};
+        auto probe = probe_of(connection_, rung, time);
+        if (!probe || found.size() == most || (own && probe->resource == own->resource)) return;
+        const auto address = locate(rung.period, representation, time);
+        const bool is_segment = representation.addressing.layout != Addressing::Layout::single_file;
+        found.push_back(are_whole && is_segment && address
+                            ? connection_.request(rung, address->resource)
+                            : std::move(*probe));
     };
 
     const Representation& representation = rung_.representation;

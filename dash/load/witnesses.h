@@ -11,12 +11,12 @@ public:
     Witnesses(Connection& connection, const Rung& rung, SegmentAddress failing)
         : connection_(connection), rung_(rung), failing_(std::move(failing)) {}
 
-    /// Whether one of them can be had. Only the first call asks them all, to spare a server that is
-    /// in trouble; later ones take turns. Throws Cancelled.
-    bool any_loads(std::stop_token stop);
+    /// Whether one of them is spared `failure`. Only the first call asks them all, to spare a
+    /// server that is in trouble; later ones take turns. Throws Cancelled.
+    bool any_loads(const FetchError& failure, std::stop_token stop);
 
 private:
-    std::vector<Request> requests() const;
+    std::vector<Request> requests(bool are_whole) const;
 
     Connection& connection_;
     Rung rung_;

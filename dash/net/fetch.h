@@ -66,8 +66,9 @@ public:
     enum class Cause {
         unreachable,  // no connection, or it went silent: the network may come back
         busy,         // the server asks for patience
+        interrupted,  // the answer broke off
         missing,      // there is no such file
-        broken,       // what arrived is cut short or unreadable
+        broken,       // what arrived is unreadable
         refused,      // asking again will not help
     };
 

@@ -216,7 +216,7 @@ FetchError Transfer::transport_error(CURLcode result) const {
     };
     if (is_barred_) return failure(refused, "it leads to an address that is not allowed");
     switch (result) {
-        case CURLE_PARTIAL_FILE:
+        case CURLE_PARTIAL_FILE: return failure(interrupted, "the connection broke off");
         case CURLE_BAD_CONTENT_ENCODING: return failure(broken, "the server sent a damaged file");
         case CURLE_PEER_FAILED_VERIFICATION:
         case CURLE_SSL_CACERT_BADFILE:

@@ -125,7 +125,7 @@ TEST_F(Fetching, TellsTheCausesApart) {
     EXPECT_EQ(
         cause_of(
             Origin({}, always({"HTTP/1.1 200 OK\r\nContent-Length: 9\r\n\r\nhalf", true})).url()),
-        broken);
+        interrupted);
     EXPECT_EQ(cause_of(ClosedPort().url()), unreachable);
 }
 

@@ -104,6 +104,27 @@ TEST_F(Streaming, OutlastsAnOutageWithoutSkippingAndSaysSoOnce) {
     }
 }
 
+const Origin::Reply half_an_answer{"HTTP/1.1 200 OK\r\nContent-Length: 8\r\n\r\nhalf", true};
+
+TEST_F(Streaming, OutlastsALinkThatBreaksEveryLongAnswer) {
+    int left = 20;
+    const auto outage = [&](const Origin::Request& request) {
+        const bool begun = left < 20 || request.path.ends_with("00002.m4s");
+        return begun && left-- > 0 ? std::optional(half_an_answer) : std::nullopt;
+    };
+    open(outage, {.retry = hasty}).read(Kind::video, at(0s), {});
+    EXPECT_EQ(stream->read(Kind::video, at(1s), {})->samples.packets.size(), 25);
+    stream.reset();
+    origin.reset();
+    EXPECT_THAT(notices, ElementsAre(HasSubstr("server is away")));
+}
+
+TEST_F(Streaming, SkipsTheOneSegmentThatAlwaysBreaksOff) {
+    open(spoil("-00002", half_an_answer, 999), {.retry = hasty}).read(Kind::video, at(0s), {});
+    EXPECT_THAT(stream->read(Kind::video, at(1s), {})->samples.packets, IsEmpty());
+    EXPECT_THAT(notices, ElementsAre(AllOf(HasSubstr("skipping"), HasSubstr("broke off"))));
+}
+
 TEST_F(Streaming, TellsOneFailingSegmentFromAnOutage) {
     open(spoil("-00002", Origin::reply(500), 999), {.retry = hasty}).read(Kind::video, at(0s), {});
     EXPECT_THAT(stream->read(Kind::video, at(1s), {})->samples.packets, IsEmpty());
