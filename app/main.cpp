@@ -1,6 +1,7 @@
 #include "app/cli/command_line.h"
 #include "app/cli/exit_status.h"
 #include "app/console.h"
+#include "app/heap.h"
 #include "app/signals.h"
 
 int main(int argc, char** argv) {
@@ -11,6 +12,7 @@ int main(int argc, char** argv) {
         if (const auto* information = std::get_if<Information>(&parsed))
             return print_line(information->text);
         const StopSignals signals;
+        const HeapKeeper heap;
         std::visit([&](const auto& command) { run(command, signals.token()); },
                    std::get<Invocation>(parsed));
     });
