@@ -109,8 +109,9 @@ class Soak:
         while len(self.viewers) < MOST_VIEWERS:
             self.join()
         self.mend_origin()
-        self._tell(command="speed", to=1)
-        self.resume()
+        # Of two viewers' orders that cross on their way, only one stands.
+        self.founder.ask(command="speed", to=1)
+        self.founder.ask(command="resume")
         wait_until(lambda: self._skew() < IN_STEP, "the room to get in step", 90)
         time.sleep(10)
         skews = []
