@@ -30,9 +30,12 @@ def at_rest(lab: Lab, _: str) -> Figures:
     url = lab.origin(LONG_HD).manifest
     rig = Rig(lab, LONG_HD, 1)
     seat, figures = rig.seats[0], {}
+    room = ["--paused", "--server", lab.serve()[1], "--session", "rest"]
     states: dict[str, list[str]] = {"playing": [], "with --no-osd": ["--no-osd"],
-                                    "paused": ["--paused"]}
+                                    "paused": ["--paused"], "paused with a friend": room}
     for state, options in states.items():
+        if options is room:
+            lab.headless("play", url, *room)
         process = lab.spawn(lab.tutti, "play", url, players.geometry(HD), *options, env=seat.env)
         time.sleep(6)
         if seat.screen.frame() is None:
