@@ -110,8 +110,8 @@ class Soak:
             self.join()
         self.mend_origin()
         # Of two viewers' orders that cross on their way, only one stands.
-        self.founder.ask(command="speed", to=1)
-        self.founder.ask(command="resume")
+        self._tell(self.founder, command="speed", to=1)
+        self._tell(self.founder, command="resume")
         wait_until(lambda: self._skew() < IN_STEP, "the room to get in step", 90)
         time.sleep(10)
         skews = []
@@ -131,8 +131,8 @@ class Soak:
         leads: list[float] = [each["position_s"] - each["monotonic_s"] for each in states]
         return max(leads) - min(leads)
 
-    def _tell(self, **command: object) -> None:
-        answer = self.random.choice(self.viewers).ask(**command)
+    def _tell(self, viewer: Process | None = None, /, **command: object) -> None:
+        answer = (viewer or self.random.choice(self.viewers)).ask(**command)
         require(answer["ok"], f"{command} was answered with {answer}")
 
     def _take_guest(self) -> Process | None:
