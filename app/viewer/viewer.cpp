@@ -8,12 +8,12 @@
 namespace tutti::app {
 namespace {
 
-/// How soon to look at the player again. A change in the room cuts that short.
 bool is_still(player::Phase phase, const sync::Room::View& room) {
     return phase == player::Phase::ended ||
            (phase == player::Phase::ready && room.state && room.state->paused);
 }
 
+/// How soon to look at the player again. A change in the room cuts that short.
 Duration tick_for(player::Phase phase, const sync::Room::View& room) {
     if (phase == player::Phase::playing) return 20ms;
     return is_still(phase, room) ? 80ms : 5ms;

@@ -28,11 +28,11 @@ std::vector<Request> Witnesses::requests(bool are_whole) const {
         const Rung rung{rung_.period, representation};
         auto probe = probe_of(connection_, rung, time);
         if (!probe || found.size() == most || (own && probe->resource == own->resource)) return;
-        const auto address = locate(rung.period, representation, time);
-        const bool is_segment = representation.addressing.layout != Addressing::Layout::single_file;
-        found.push_back(are_whole && is_segment && address
-                            ? connection_.request(rung, address->resource)
-                            : std::move(*probe));
+        if (are_whole && representation.addressing.layout != Addressing::Layout::single_file) {
+            if (const auto address = locate(rung.period, representation, time))
+                probe = connection_.request(rung, address->resource);
+        }
+        found.push_back(std::move(*probe));
     };
 
     const Representation& representation = rung_.representation;

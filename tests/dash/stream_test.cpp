@@ -88,9 +88,11 @@ TEST_F(Streaming, SkipsASegmentThatStaysBroken) {
 }
 
 constexpr RetryPolicy hasty{.first_delay = 1ms, .longest_delay = 1ms};
+const Origin::Reply half_an_answer{"HTTP/1.1 200 OK\r\nContent-Length: 8\r\n\r\nhalf", true};
 
 TEST_F(Streaming, OutlastsAnOutageWithoutSkippingAndSaysSoOnce) {
-    for (const Origin::Reply& reply : {Origin::Reply{"", true}, Origin::reply(503)}) {
+    for (const Origin::Reply& reply :
+         {Origin::Reply{"", true}, Origin::reply(503), half_an_answer}) {
         int left = 20;
         const auto outage = [&](const Origin::Request& request) {
             const bool begun = left < 20 || request.path.ends_with("00002.m4s");
@@ -102,21 +104,6 @@ TEST_F(Streaming, OutlastsAnOutageWithoutSkippingAndSaysSoOnce) {
         origin.reset();
         EXPECT_THAT(std::exchange(notices, {}), ElementsAre(HasSubstr("server is away")));
     }
-}
-
-const Origin::Reply half_an_answer{"HTTP/1.1 200 OK\r\nContent-Length: 8\r\n\r\nhalf", true};
-
-TEST_F(Streaming, OutlastsALinkThatBreaksEveryLongAnswer) {
-    int left = 20;
-    const auto outage = [&](const Origin::Request& request) {
-        const bool begun = left < 20 || request.path.ends_with("00002.m4s");
-        return begun && left-- > 0 ? std::optional(half_an_answer) : std::nullopt;
-    };
-    open(outage, {.retry = hasty}).read(Kind::video, at(0s), {});
-    EXPECT_EQ(stream->read(Kind::video, at(1s), {})->samples.packets.size(), 25);
-    stream.reset();
-    origin.reset();
-    EXPECT_THAT(notices, ElementsAre(HasSubstr("server is away")));
 }
 
 TEST_F(Streaming, SkipsTheOneSegmentThatAlwaysBreaksOff) {
