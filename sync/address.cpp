@@ -37,6 +37,11 @@ Bytes ip_bytes(const std::string& text) {
     return inet_pton(is_v6 ? AF_INET6 : AF_INET, text.c_str(), bytes.data()) == 1 ? bytes : Bytes{};
 }
 
+bool is_loopback(const std::string& ip) {
+    const Bytes bytes = ip_bytes(ip);
+    return bytes.size() == sizeof(in_addr) ? bytes.front() == 127 : ip_text(bytes) == "::1";
+}
+
 bool is_private(const std::string& ip) {
     const Bytes bytes = ip_bytes(ip);
     if (bytes.empty()) return false;

@@ -26,6 +26,7 @@ std::string to_string(const Address& address);
 
 /// 4 or 16 bytes, or none if the text is no IP address.
 Bytes ip_bytes(const std::string& text);
+bool is_loopback(const std::string& ip);
 /// Whether an IP address means this machine, or one in a network of its own, such as a home's.
 bool is_private(const std::string& ip);
 /// The usual spelling of 4 or 16 bytes.

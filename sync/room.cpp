@@ -57,7 +57,7 @@ public:
         server_ = resolve(network.server, stop);
         tunnel_options_ = network.tunnel;
         const auto stun = network.stun ? std::optional(resolve(*network.stun, stop)) : std::nullopt;
-        const bool is_local = is_loopback(server_) && (!stun || is_loopback(*stun));
+        const bool is_local = is_loopback(server_.host) && (!stun || is_loopback(stun->host));
         socket_.emplace(!is_local ? "" : ip_bytes(server_.host).size() == 4 ? "127.0.0.1" : "::1");
         const std::vector<Address> local = socket_->addresses(server_);
         if (local.empty())

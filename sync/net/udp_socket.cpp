@@ -49,11 +49,6 @@ std::vector<std::string> interface_ips() {
     return ips;
 }
 
-bool is_loopback(const Address& address) {
-    error_code error;
-    return asio::ip::make_address(address.host, error).is_loopback();
-}
-
 struct UdpSocket::State {
     void receive() {
         socket.async_receive_from(

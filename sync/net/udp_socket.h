@@ -9,7 +9,6 @@
 
 namespace tutti::sync {
 
-bool is_loopback(const Address& address);
 /// This machine's, without those that mean nothing on another.
 std::vector<std::string> interface_ips();
 

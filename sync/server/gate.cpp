@@ -1,5 +1,6 @@
 #include "sync/server/gate.h"
 
+#include "sync/address.h"
 #include "sync/server/sockets.h"
 
 namespace tutti::sync {
@@ -7,10 +8,6 @@ namespace {
 
 /// A player that fills its buffer asks for files far faster than anybody needs to join.
 constexpr double cost_without_query = 0.1;
-
-bool is_loopback(const std::string& ip) {
-    return ip.starts_with("127.") || ip == "::1";
-}
 
 }  // namespace
 
