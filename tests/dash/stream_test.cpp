@@ -106,6 +106,21 @@ TEST_F(Streaming, OutlastsAnOutageWithoutSkippingAndSaysSoOnce) {
     }
 }
 
+TEST_F(Streaming, TakesALinkThatPassesOnlySingleBytesForAnOutage) {
+    int left = 20;
+    const auto narrow = [&](const Origin::Request& request) -> std::optional<Origin::Reply> {
+        const bool is_short = request.head.find("Range: bytes=0-0") != std::string::npos;
+        const bool begun = left < 20 || request.path.ends_with("00002.m4s");
+        if (is_short || !begun || left-- <= 0) return std::nullopt;
+        return half_an_answer;
+    };
+    open(narrow, {.retry = hasty}).read(Kind::video, at(0s), {});
+    EXPECT_EQ(stream->read(Kind::video, at(1s), {})->samples.packets.size(), 25);
+    stream.reset();
+    origin.reset();
+    EXPECT_THAT(notices, ElementsAre(HasSubstr("server is away")));
+}
+
 TEST_F(Streaming, SkipsTheOneSegmentThatAlwaysBreaksOff) {
     open(spoil("-00002", half_an_answer, 999), {.retry = hasty}).read(Kind::video, at(0s), {});
     EXPECT_THAT(stream->read(Kind::video, at(1s), {})->samples.packets, IsEmpty());
