@@ -1,6 +1,7 @@
 #include "sync/peer.h"
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -87,6 +88,7 @@ void Peer::handle_sleep(Duration span) {
 
 void Peer::handle_playback(const Playback& playback) {
     latency_ = std::clamp(playback.latency, latency_, options_.tuning.most_latency);
+    if (std::exchange(wake_up_, playback.wake_up) != playback.wake_up) overlay_.tell_all();
     const std::optional<RoomState>& state = followed();
     if (!state || playback.revision != state->revision || playback.item != state->film.item())
         return;
@@ -281,9 +283,9 @@ Bearing Peer::bearing(WallTime now) const {
 }
 
 Report Peer::report(WallTime now, const Neighbour& to) {
-    Report report{.condition =
-                      Condition{static_cast<std::uint16_t>(latency_ / 1ms), waiting_.is_loading(),
-                                waiting_.keeps_stalling(now), options_.shares, bearing(now)}};
+    Report report{.condition = Condition{static_cast<std::uint16_t>((latency_ + wake_up_) / 1ms),
+                                         waiting_.is_loading(), waiting_.keeps_stalling(now),
+                                         options_.shares, bearing(now)}};
     report.condition->bearing->knows_key = to.key.has_value();
     if (state_) {
         report.state = report_of(*state_, overlay_);

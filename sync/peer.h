@@ -145,6 +145,7 @@ private:
     std::vector<Command> early_commands_;
     std::vector<std::string> early_lines_;
     Duration latency_{};  // the largest so far
+    Duration wake_up_{};
 };
 
 }  // namespace tutti::sync

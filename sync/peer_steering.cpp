@@ -105,7 +105,7 @@ Duration Peer::notice() const {
     const double trips = directory.is_crowd()
                              ? std::max(1.0, std::log10(static_cast<double>(directory.members())))
                              : 1;
-    Duration notice = latency_;
+    Duration notice = latency_ + wake_up_;
     for (const Neighbour* neighbour : overlay_.neighbours()) {
         notice =
             std::max(notice, std::min(scaled(neighbour->clock.round_trip(), trips), most) +

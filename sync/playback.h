@@ -23,6 +23,8 @@ struct Playback {
     Duration buffer = Duration::max();
     ItemId item = 0;
     bool has_ended = false;
+    /// What the sound output needs on top of its latency, while it rests.
+    Duration wake_up{};
 };
 
 }  // namespace tutti::sync

@@ -105,11 +105,12 @@ void Viewer::open_sound() {
     sound_ = is_heard ? player::open_lasting_output(speakers, silence, 500ms, notify_) : silence();
 }
 
-/// An open device costs more than all else in a pause. In company it stays open all the same, as
-/// one that has just been opened cannot start on a given instant.
-void Viewer::tend_sound(WallTime now, bool is_idle) {
-    if (!is_idle) busy_at_ = now;
-    sound_->set_needed(now - busy_at_ < 3s);
+/// Returns the further notice that a start needs.
+Duration Viewer::tend_sound(WallTime now, player::Phase phase, const sync::Room::View& room) {
+    if (!sound_->can_rest()) return 0s;
+    const SoundRest::Advice advice = sound_rest_.step(now, is_still(phase, room), room.others == 0);
+    sound_->set_needed(advice.needs_device);
+    return advice.wake_up;
 }
 
 void Viewer::follow_room(std::stop_token stop) {
@@ -120,7 +121,7 @@ void Viewer::follow_room(std::stop_token stop) {
         const sync::Room::View room = room_->view();
         const WallTime now = WallClock::now();
         player::Status status = player_.update(now);
-        tend_sound(now, room.others == 0 && is_still(status.phase, room));
+        const Duration wake_up = tend_sound(now, status.phase, room);
         if (room.state && room.state->film.item() == item_) {
             if (auto curve = planning_.poll()) follower_.adopt(std::move(*curve));
             const amp::Supply supply = planning_.supply(status.position, room.state->speed);
@@ -130,7 +131,7 @@ void Viewer::follow_room(std::stop_token stop) {
             room_->report({room.state->revision, now, follower_.activity(status.phase),
                            status.position, status.latency,
                            is_full ? Duration::max() : supply.buffer, item_,
-                           status.phase == player::Phase::ended});
+                           status.phase == player::Phase::ended, wake_up});
             subtitles_.update(status.position);
         }
         publish(now, status, room, extent);

@@ -8,6 +8,7 @@
 #include "app/viewer/options.h"
 #include "app/viewer/planning.h"
 #include "app/viewer/snapshot.h"
+#include "app/viewer/sound_rest.h"
 #include "app/viewer/thumbnails.h"
 #include "player/sound/output.h"
 #include "sync/room.h"
@@ -45,7 +46,7 @@ public:
 
 private:
     void open_sound();
-    void tend_sound(WallTime now, bool is_idle);
+    Duration tend_sound(WallTime now, player::Phase phase, const sync::Room::View& room);
     void follow_room(std::stop_token stop);
     void run_untimed(std::stop_token stop);
     player::Status obey(const Follower::Orders& orders, WallTime now, const player::Status& status);
@@ -70,7 +71,7 @@ private:
     Follower follower_{options_.method, options_.limits};
     Planning planning_{stream_, options_.method, options_.limits};
     int plans_ = 0;
-    WallTime busy_at_;
+    SoundRest sound_rest_;
 
     mutable std::mutex mutex_;
     Snapshot snapshot_;  // guarded by mutex_

@@ -25,8 +25,10 @@ public:
         thread_ = std::jthread([this, period](std::stop_token stop) { watch(period, stop); });
     }
 
+    bool can_rest() const override { return thread_.joinable(); }
+
     void set_needed(bool is_needed) override {
-        if (!thread_.joinable() || is_needed == is_needed_) return;
+        if (!can_rest() || is_needed == is_needed_) return;
         const std::scoped_lock lock(mutex_);
         is_needed_ = is_needed;
         output_.reset();

@@ -19,7 +19,8 @@ public:
 
     /// Its device has been unplugged, or its sound server has ended.
     virtual bool is_lost() const { return false; }
-    /// While it is not needed, it may let go of its device and pull nothing.
+    /// Whether it lets go of its device, and pulls nothing, while it is not needed.
+    virtual bool can_rest() const { return false; }
     virtual void set_needed(bool /*is_needed*/) {}
 };
 

@@ -12,10 +12,11 @@ Guest::Guest(Network::Node& own) : node(own) {
     node.play = [this](WallTime now) {
         if (!node.peer.state() || !open(now)) return;
         advance(now);
+        const Duration wake_up = tend_sound(now);
         obey(now);
         node.peer.handle_playback({node.peer.followed()->revision, now,
                                    follower.activity(player.phase), player.position, player.latency,
-                                   buffer, item, player.phase == Phase::ended});
+                                   buffer, item, player.phase == Phase::ended, wake_up});
     };
 }
 
@@ -57,6 +58,15 @@ void Guest::advance(WallTime now) {
     }
 }
 
+Duration Guest::tend_sound(WallTime now) {
+    if (!device_open_time) return 0s;
+    const bool is_still = player.phase == Phase::ready && node.peer.followed()->paused;
+    const auto advice = sound_rest_.step(now, is_still, node.peer.others() == 0);
+    has_device_open = advice.needs_device;
+    if (!has_device_open) device_ready_ = now + *device_open_time;
+    return advice.wake_up;
+}
+
 void Guest::obey(WallTime now) {
     const bool is_alone = node.peer.others() == 0 || node.peer.is_out();
     const auto orders = follower.step(now, *node.peer.followed(), is_alone, player, {});
@@ -66,7 +76,7 @@ void Guest::obey(WallTime now) {
     }
     if (orders.stop) stop_ = *orders.stop;
     if (orders.start) {
-        start_ = std::max(*orders.start, now + player.latency);
+        start_ = std::max(*orders.start, std::max(now, device_ready_) + player.latency);
         stop_ = forever;
         player.phase = Phase::starting;
     }

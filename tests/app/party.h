@@ -5,6 +5,7 @@
 #include <gtest/gtest.h>
 
 #include "app/viewer/follower.h"
+#include "app/viewer/sound_rest.h"
 #include "sync/sim/network.h"
 
 namespace tutti::test {
@@ -33,6 +34,9 @@ public:
     sync::ItemId item = 0;
     Duration open_time = 200ms;
     bool can_open = true;
+    /// From opening its sound device until that plays, if it has one that rests.
+    std::optional<Duration> device_open_time;
+    bool has_device_open = true;
     int cues = 0;
     int plans = 0;
     /// The largest departure from the room's speed so far.
@@ -42,8 +46,11 @@ private:
     /// Returns whether the room's film is open.
     bool open(WallTime now);
     void advance(WallTime now);
+    Duration tend_sound(WallTime now);
     void obey(WallTime now);
 
+    app::SoundRest sound_rest_;
+    WallTime device_ready_;
     std::optional<WallTime> opened_;
     MediaTime end_ = forever;
     WallTime last_;

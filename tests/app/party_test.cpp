@@ -41,6 +41,23 @@ TEST_F(ThreeFriends, AllPauseOnOnePositionAndResumeTogether) {
     EXPECT_EQ(ann.cues, 1);
 }
 
+TEST_F(ThreeFriends, AStartWaitsForASoundDeviceOnlyIfThatRests) {
+    ben.device_open_time = 500ms;
+    for (const Guest* resumer : {&ann, &ben}) {
+        for (const Duration pause : {25s, 5s}) {
+            party.run(1s);
+            party.steer(cat.node, Pause{});
+            party.run(pause);
+            EXPECT_EQ(ben.has_device_open, pause == 5s);
+            const MediaTime paused_at = ben.player.position;
+            party.steer(resumer->node, Resume{});
+            party.run(1s);
+            EXPECT_LT(ms(party.skew()), 3);
+            EXPECT_NEAR(ms(ben.player.position - paused_at), pause == 5s ? 820 : 250, 60);
+        }
+    }
+}
+
 TEST_F(ThreeFriends, OneWhoHearsOfAStartLateMissesNoFilm) {
     party.steer(ann.node, Pause{});
     party.run(1s);

@@ -5,7 +5,7 @@ from . import players
 from .clips import HD, LONG_HD, Clip
 from .lab import Lab
 from .players import Figures
-from .process import wait_until
+from .process import Process, wait_until
 from .rig import Rig
 
 
@@ -25,6 +25,13 @@ def window(clip: Clip, lab: Lab, player: str) -> Figures:
             "frames not shown": len(set(range(last)) - {number for _, number in seat.frames})}
 
 
+def load_of(process: Process) -> float:
+    """In per cent of a core, over the next ten seconds."""
+    before = process.cpu_seconds()
+    time.sleep(10)
+    return 10 * (process.cpu_seconds() - before)
+
+
 def at_rest(lab: Lab, _: str) -> Figures:
     """What the controls cost while they are hidden."""
     url = lab.origin(LONG_HD).manifest
@@ -40,9 +47,10 @@ def at_rest(lab: Lab, _: str) -> Figures:
         time.sleep(6)
         if seat.screen.frame() is None:
             raise RuntimeError(f"there is no picture (see {process.log})")
-        before = process.cpu_seconds()
-        time.sleep(10)
-        figures[f"{state}, % of a core"] = 10 * (process.cpu_seconds() - before)
+        figures[f"{state}, % of a core"] = load_of(process)
+        if options is room:
+            time.sleep(6)
+            figures["the same after 20 s"] = load_of(process)
         process.interrupt()
     return figures
 

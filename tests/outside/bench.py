@@ -24,6 +24,7 @@ USUAL: dict[str, Scenario] = {
     "join": (together.join, ["tutti", "syncplay"]),
     "hiccup": (together.hiccup, ["tutti", "syncplay"]),
     "control": (together.control, ["tutti", "syncplay"]),
+    "break": (together.long_pause, ["tutti", "syncplay"]),
     "quit": (quitting, ["tutti"]),
 }
 LONG: dict[str, Scenario] = {

@@ -89,6 +89,21 @@ def control(lab: Lab, player: str) -> Figures:
             "skew after the seek ms": 1000 * skew.picture_skew(seats, settled, end).mean()}
 
 
+def long_pause(lab: Lab, player: str) -> Figures:
+    """Long enough for the viewers to let go of their sound devices."""
+    rig, _ = gather(lab, player)
+    seats = rig.seats
+    time.sleep(4)
+    seats[1].press("space")
+    pressed = after(25)
+    seats[2].press("space")
+    end = after(6)
+    rig.stop()
+    rig.find_ticks()
+    moving = max(next(at for at, _ in seat.frames if at > pressed) for seat in seats)
+    return {"key to all moving s": moving - pressed, **skew.steady(seats, moving + 0.3, end - 0.5)}
+
+
 def room_of_eight(lab: Lab, _: str) -> Figures:
     """A ninth viewer plays the same film alone meanwhile."""
     url, server = lab.origin(SMALL).manifest, lab.serve()[1]
