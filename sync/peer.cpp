@@ -145,6 +145,7 @@ std::vector<std::string> Peer::poll_notices() {
 bool Peer::has_more() const {
     if (!state_) return false;
     if (followed()->film != state_->film) return true;
+    if (overlay_.is_stranded() && seat_.has_failed(*state_)) return false;
     const auto steers = [this](const Neighbour* each) { return authority().may_steer(*each); };
     return waiting_item({}) != nullptr &&
            (authority().may_steer() || std::ranges::any_of(overlay_.neighbours(), steers));

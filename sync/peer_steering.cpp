@@ -156,7 +156,8 @@ void Peer::defer(WallTime now) {
 }
 
 /// Several may do the same at once. They then make the same revision, of which one copy wins, and
-/// for the others the reason has passed. So the room moves once.
+/// for the others the reason has passed. So the room moves once. One who is out of touch concludes
+/// nothing from the others' absence, as that would overrule them when the link returns.
 void Peer::do_duties(WallTime now) {
     const PeerId self = overlay_.self();
     const Attendance present = attendance(now);
@@ -169,11 +170,12 @@ void Peer::do_duties(WallTime now) {
         const Neighbour* asker = find_neighbour(overlay_.neighbours(), state_->revision.author);
         const bool is_ours =
             asker == nullptr || present.is_silent(*asker) || !authority().may_steer(*asker);
-        if (is_ours && (seat_.is_away(*state_) || seat_.is_ready(*state_)) &&
-            present.unready().empty())
+        if (is_ours && overlay_.is_in_touch(now) &&
+            (seat_.is_away(*state_) || seat_.is_ready(*state_)) && present.unready().empty())
             steer(now, CountDown{}, self);
     } else if (seat_.sees_the_end(now, *state_) ||
-               (seat_.has_failed(*state_) && !present.anyone_can_play())) {
+               (seat_.has_failed(*state_) && overlay_.is_in_touch(now) &&
+                !present.anyone_can_play())) {
         if (const QueueItem* next = waiting_item({})) turn_to(now, next->id);
     }
 }

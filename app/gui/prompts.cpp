@@ -24,10 +24,10 @@ void draw_ready_check(Ui& ui, Rect area, const Company::ReadyCheck& check, const
                                  [&] { scene.send(order::SetReady{!check.we_are_ready}); }}};
     if (scene.company.may_steer)
         choices.push_back({"Call it off", [&] { scene.send(order::CallOff{}); }});
-    const std::string text =
-        check.we_are_ready
-            ? fmt::format("Waiting for {}.", fmt::join(check.awaited, ", "))
-            : fmt::format("{} wants to start. Press R when you are ready.", check.asker);
+    std::string text = fmt::format("Waiting for {}.", fmt::join(check.awaited, ", "));
+    if (check.awaited.empty()) text = "Waiting to hear from the others. Space starts without them.";
+    if (!check.we_are_ready)
+        text = fmt::format("{} wants to start. Press R when you are ready.", check.asker);
     draw_prompt(ui, area, "Ready?", text, choices, false);
 }
 

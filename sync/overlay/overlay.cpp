@@ -84,6 +84,13 @@ std::optional<Overlay::Arrival> Overlay::handle_datagram(WallTime now, const Rou
                    slept};
 }
 
+bool Overlay::hears_nobody(WallTime now) const {
+    if (links_.empty()) return is_stranded();
+    return std::ranges::all_of(neighbours_, [&](const Neighbour* each) {
+        return now - each->heard > 2 * tuning_.heartbeat;
+    });
+}
+
 bool Overlay::is_fresh(WallTime now, const Message& message) const {
     return message.echo && message.echo->of == incarnation_ &&
            own_time(now) - message.echo->sent < tuning_.timeout &&
@@ -103,6 +110,7 @@ void Overlay::hear_farewell(WallTime now, Incarnation sender, const Message& mes
     if (link == links_.end()) return;
     if (message.leaving) announce(link->second.neighbour, "left");
     directory_.forget(message.sender);
+    has_timed_out_ = false;
     unlink(link);
 }
 
@@ -185,6 +193,7 @@ std::vector<Incarnation> Overlay::departed() const {
 
 std::vector<Datagram> Overlay::poll_datagrams(WallTime now, const Reporter& report) {
     prune(now);
+    if (hears_nobody(now)) recovered_at_ = now + tuning_.recovery;
     for (const Route& route : directory_.poll_knocks(now, neighbours_))
         pack(now, route, {.wants_reply = true});
     for (auto& [incarnation, link] : links_) {
@@ -228,6 +237,7 @@ void Overlay::prune(WallTime now) {
         if (now - link.neighbour.heard > tuning_.timeout) {
             announce(link.neighbour, "no longer answers");
             directory_.seek(now, link.neighbour.id, link.path.address());
+            has_timed_out_ = true;
             unlink(place);
         } else if (links_.size() > tuning_.most_neighbours &&
                    &link.neighbour == neighbours_.front()) {

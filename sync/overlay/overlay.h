@@ -16,6 +16,8 @@ struct OverlayTuning {
     Duration least_spacing = 20ms;
     /// Silence after which a neighbour is gone. An older echo proves nothing.
     Duration timeout = 10s;
+    /// After we could hear nobody, the time that all who are there take to be heard again.
+    Duration recovery = 3s;
     /// Round trips made back to back with a new neighbour, and how many are made in a hurry in all.
     int burst = 6;
     int settling = 24;
@@ -71,6 +73,10 @@ public:
     /// Those who have just said goodbye.
     std::vector<Incarnation> departed() const;
     bool is_alone() const { return links_.empty(); }
+    /// The last neighbour went without a goodbye.
+    bool is_stranded() const { return links_.empty() && has_timed_out_; }
+    /// Whether someone's silence tells of them. While all are silent, the fault may be ours.
+    bool is_in_touch(WallTime now) const { return !hears_nobody(now) && now >= recovered_at_; }
     const Directory& directory() const { return directory_; }
     /// Datagrams that were malformed, or not made with the room's key.
     std::uint64_t rejected() const { return rejected_; }
@@ -89,6 +95,7 @@ private:
     };
     using Links = std::map<Incarnation, Link>;
 
+    bool hears_nobody(WallTime now) const;
     bool is_fresh(WallTime now, const Message& message) const;
     void answer_knock(WallTime now, const Route& from, const Echo& echo);
     void hear_farewell(WallTime now, Incarnation sender, const Message& message);
@@ -113,6 +120,8 @@ private:
     std::vector<const Neighbour*> neighbours_;  // those of `links_`, oldest first
     /// So that a straggling datagram does not revive them.
     std::map<Incarnation, WallTime> departed_;
+    bool has_timed_out_ = false;  // the link that ended last
+    WallTime recovered_at_ = WallTime::min();
     std::uint64_t counter_ = 0;
     std::uint64_t rejected_ = 0;
     Throttle answers_;

@@ -170,6 +170,22 @@ TEST_F(GoodCompany, ThoseWhoAreAwayDoNotBlockAReadyCheck) {
     EXPECT_EQ(dan.player.phase, Phase::playing);
 }
 
+TEST_F(GoodCompany, ADropoutDoesNotEndAReadyCheck) {
+    party.steer(ann.node, AskIfReady{});
+    party.run(1s);
+    ben->handle_ready(true);
+    for (Guest* guest : {&ann, &ben}) {
+        for (const Duration outage : {3s, 6s, 15s}) {
+            guest->node.online = false;
+            party.run(outage);
+            guest->node.online = true;
+            party.run(20s);
+            ASSERT_TRUE(party.outlook(ann).check) << guest->node.id << " " << ms(outage);
+            EXPECT_THAT(party.outlook(ann).check->awaited, ElementsAre("Cat"));
+        }
+    }
+}
+
 TEST_F(GoodCompany, ACountdownCanBeCalledOff) {
     party.steer(ann.node, AskIfReady{});
     party.run(1s);
@@ -228,6 +244,22 @@ TEST_F(GoodCompany, AnItemThatNobodyCanOpenIsSkipped) {
     ann->handle_play(now(ann), {});
     party.run(3s);
     EXPECT_THAT(queue(cat), IsEmpty());
+}
+
+TEST_F(GoodCompany, OneWhoIsCutOffSkipsNothingForTheOthers) {
+    enqueue(ann, "a");
+    enqueue(ann, "b");
+    party.run(1s);
+    ben.node.online = ben.can_open = false;
+    party.run(40s);
+    ben->handle_failure(0);
+    party.run(5s);
+    EXPECT_FALSE(ben->has_more());
+    ben.node.online = true;
+    ASSERT_TRUE(party.run_until(60s, [&] { return ben->others() == 2; }));
+    party.run(5s);
+    EXPECT_EQ(ann.item, 0);
+    EXPECT_THAT(queue(ann), ElementsAre("a", "b"));
 }
 
 TEST_F(GoodCompany, OneWhoStepsOutWatchesAloneAndRejoins) {
