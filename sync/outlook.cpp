@@ -51,6 +51,7 @@ Outlook outlook_of(const Peer& peer, WallTime now) {
         !neighbours.empty() && std::ranges::all_of(neighbours, [&](const Neighbour* each) {
             return present.is_silent(*each);
         });
+    outlook.is_stranded = peer.overlay().is_stranded();
     for (const Remark& line : peer.chat())
         outlook.chat.push_back({line.key, line.name, line.text, board.is_own(line)});
     for (const QueueItem* item : board.queue().waiting(peer.state()->film.item()))

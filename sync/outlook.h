@@ -57,6 +57,8 @@ struct Outlook {
     bool is_out = false;
     /// There are friends, and all of them have fallen silent.
     bool is_cut_off = false;
+    /// There are none, and the last went without a goodbye.
+    bool is_stranded = false;
 };
 
 Outlook outlook_of(const Peer& peer, WallTime now);

@@ -15,6 +15,8 @@ constexpr double speed_step = 1.1;
 /// A shorter wait is over before a message could be read.
 constexpr Duration least_wait = 500ms;
 constexpr Duration undo_time = 8s;
+/// The room may never return. After this, only the controls bring the message back.
+constexpr Duration reconnection_time = 20s;
 
 }  // namespace
 
@@ -43,6 +45,7 @@ void Theatre::observe(WallTime now, bool is_fullscreen) {
     if (!draws_ || now < company_due_) return;
     company_due_ = now + 100ms;
     scene_.company = scene_.session.company();
+    if (!scene_.company.is_reconnecting) connected_at_ = now;
     chat_.observe(now, scene_.company);
     insight_.record(now, scene_.snapshot);
     waiting_since_ =
@@ -51,6 +54,11 @@ void Theatre::observe(WallTime now, bool is_fullscreen) {
 
 bool Theatre::shows_wait(WallTime now) const {
     return waiting_since_ && now - *waiting_since_ >= least_wait;
+}
+
+bool Theatre::shows_reconnection(WallTime now) const {
+    return scene_.company.is_reconnecting &&
+           (now < connected_at_ + reconnection_time || controls_.are_visible(now));
 }
 
 bool Theatre::offers_undo(WallTime now) const {
@@ -62,8 +70,8 @@ bool Theatre::offers_undo(WallTime now) const {
 bool Theatre::is_active(WallTime now) const {
     return draws_ && (controls_.are_visible(now) || panel_.is_open() || chat_.is_active(now) ||
                       shows_insight_ || shows_keys_ || shows_wait(now) || offers_undo(now) ||
-                      has_question(scene_) || scene_.company.is_out ||
-                      scene_.company.is_reconnecting || !notices_.is_empty());
+                      has_question(scene_) || scene_.company.is_out || shows_reconnection(now) ||
+                      !notices_.is_empty());
 }
 
 bool Theatre::hides_pointer(WallTime now) const {
@@ -135,7 +143,7 @@ void Theatre::draw_corner(Ui& ui, Rect area) {
     if (offers_undo(ui.now()))
         offer("Undo", "The room was at " + place_text(company.undo->from, scene_.snapshot.extent),
               order::UndoSeek{});
-    if (company.is_reconnecting)
+    if (shows_reconnection(ui.now()))
         ui.layer("reconnecting", {},
                  [&] { area.cut_top(draw_bubble(ui, area, "Reconnecting to the room…"), 6); });
     notices_.draw(ui, area);

@@ -40,6 +40,7 @@ private:
     void change_sound_delay(Duration change) const;
     void receive(const std::string& source);
     bool shows_wait(WallTime now) const;
+    bool shows_reconnection(WallTime now) const;
     bool offers_undo(WallTime now) const;
 
     Notices& notices_;
@@ -53,6 +54,7 @@ private:
     bool shows_keys_ = false;
     bool hides_subtitles_ = false;
     WallTime company_due_;
+    WallTime connected_at_;
     std::optional<WallTime> waiting_since_;
 };
 

@@ -118,7 +118,10 @@ Company Session::company() const {
     sync::Outlook outlook = room_->outlook();
     const Stage::Scene scene = stage_.scene();
     const bool has_lost_server = membership_ && !membership_->is_listed();
-    const bool is_reconnecting = outlook.is_cut_off || (outlook.friends.empty() && has_lost_server);
+    // An invite ends with its host, so after the last goodbye there is no room to return to.
+    const bool awaits_friends =
+        options_.role == Role::join ? outlook.is_stranded : outlook.friends.empty();
+    const bool is_reconnecting = outlook.is_cut_off || (awaits_friends && has_lost_server);
     return {.friends = std::move(outlook.friends),
             .chat = std::move(outlook.chat),
             .queue = std::move(outlook.queue),
