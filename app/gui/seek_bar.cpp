@@ -41,8 +41,8 @@ void SeekBar::draw(Ui& ui, Rect area, Rect bounds, const Scene& scene) {
         draw_preview(ui, {x_of(pointed), area.y - 14}, bounds, pointed, scene);
 
     // Friends are moved once, on release, rather than dragged along.
-    if (is_dragged_ && !touch.held) scene.send(sync::SeekTo{pointed});
-    is_dragged_ = touch.held;
+    if (!touch.held && dragged_in_.lock() == scene.viewer) scene.send(sync::SeekTo{pointed});
+    dragged_in_ = touch.held ? scene.viewer : nullptr;
     if (touch.hovered && ui.input().kind == Input::Kind::wheel && ui.input().pointer.y != 0)
         scene.send(sync::SeekBy{scaled(5s, ui.take_input().pointer.y)});
 }

@@ -10,12 +10,13 @@ class SeekBar {
 public:
     /// The preview stays within `bounds`.
     void draw(Ui& ui, Rect area, Rect bounds, const Scene& scene);
-    bool is_dragged() const { return is_dragged_; }
+    bool is_dragged() const { return !dragged_in_.expired(); }
 
 private:
     void draw_preview(Ui& ui, Point foot, Rect bounds, MediaTime time, const Scene& scene);
 
-    bool is_dragged_ = false;
+    /// A drag that outlasts its film does not count for the next.
+    std::weak_ptr<Viewer> dragged_in_;
     std::shared_ptr<const Thumbnail> thumbnail_;
     std::shared_ptr<SDL_Texture> texture_;
 };

@@ -159,7 +159,9 @@ void Theatre::handle_picture(Ui& ui, Rect area) {
             act(Action::toggle_fullscreen);
         if (input.kind != Kind::wheel) return;
         if (input.pointer.y != 0) change_volume(static_cast<int>(input.pointer.y) * volume_step);
-        if (input.pointer.x != 0) seek_by(scaled(5s, input.pointer.x));
+        // A slanted swipe on a touchpad must not move a whole room.
+        if (input.pointer.x != 0 && !scene_.session.company().is_shared)
+            seek_by(scaled(5s, input.pointer.x));
     });
 }
 
