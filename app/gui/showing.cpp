@@ -57,7 +57,7 @@ void Showing::update(WallTime now) {
     }
     window.set_title(title());
     window.hide_pointer(theatre_.hides_pointer(now));
-    window.keep_screen_awake(scene.viewer && !scene.snapshot.paused &&
+    window.keep_screen_awake(scene.viewer && !scene.snapshot.paused && !scene.snapshot.failure &&
                              scene.snapshot.player.phase != player::Phase::ended);
 }
 
