@@ -139,11 +139,9 @@ void add_viewer_options(Command& command, Play& settings) {
     add_room_options(command, viewer, viewer.role == Role::play && !settings.stays_open);
     add_playback_options(command, viewer);
     add_track_options(command, viewer.tracks, viewer.stream.preferences);
-    // Options are read in the order in which they are added, so this overrules --slang.
     command.parsed("--sub-file", "FILE", "Show these subtitles: SRT, WebVTT, TTML or ASS",
                    [&viewer](const std::string& path) {
                        viewer.subtitle_file = path;
-                       viewer.stream.preferences.subtitles = dash::Subtitles::off;
                        return !path.empty();
                    });
     add_access_options(command, viewer.stream);

@@ -129,6 +129,7 @@ std::shared_ptr<Viewer> Session::open(sync::ItemId item, const std::string& url,
         if (fence || dash::host_of(url) != dash::host_of(options_.source))
             stream.network.headers.clear();
     }
+    if (!options.subtitle_file.empty()) stream.preferences.subtitles = dash::Subtitles::off;
     if (fence) stream.network.may_connect = std::bind_front(&Fence::lets_through, std::move(fence));
     stream.buffer_ahead = options.buffer.value_or(stream.buffer_ahead);
     if (options.role != Role::play && dash::is_hosted(url)) {
