@@ -12,7 +12,10 @@ SettingsSheet::SettingsSheet(SettingsFile& file)
                 {&Settings::subtitle_languages, "Subtitles", "Languages, such as en"},
                 {&Settings::public_address, "Your router", "Its public address"},
                 {&Settings::server, "Server", "None: friends connect to you"}}} {
-    for (Entry& entry : entries_) entry.field.set(file.get().*entry.value);
+    for (Entry& entry : entries_) {
+        entry.field.set(file.get().*entry.value);
+        entry.first_text = entry.field.text();
+    }
     entries_.front().field.focus();
 }
 
@@ -38,7 +41,10 @@ bool SettingsSheet::draw(Ui& ui) {
     });
     if (stays && !is_done) return true;
     file_.change([this](Settings& settings) {
-        for (const Entry& entry : entries_) settings.*entry.value = trimmed(entry.field.text());
+        for (const Entry& entry : entries_) {
+            if (entry.field.text() != entry.first_text)
+                settings.*entry.value = trimmed(entry.field.text());
+        }
     });
     return false;
 }

@@ -7,7 +7,7 @@
 
 namespace tutti::app::gui {
 
-/// The settings that are typed. They are saved when it closes.
+/// The settings that are typed. Those that were edited are saved when it closes.
 class SettingsSheet {
 public:
     explicit SettingsSheet(SettingsFile& file);
@@ -21,6 +21,7 @@ private:
         std::string_view label;
         std::string_view hint;
         TextField field{200};
+        std::string first_text;
     };
 
     SettingsFile& file_;
