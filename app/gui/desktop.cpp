@@ -64,8 +64,8 @@ void Desktop::open(ViewerOptions options, bool is_fatal) {
     close();
     options.tells_chat = !options.osd;
     std::packaged_task<std::shared_ptr<Session>(std::stop_token)> task(
-        [complete = with_defaults(options, settings_.get()), this](const std::stop_token& stop) {
-            return std::make_shared<Session>(complete, notify_, stop);
+        [options, settings = settings_.get(), this](const std::stop_token& stop) {
+            return std::make_shared<Session>(with_defaults(options, settings), notify_, stop);
         });
     Attempt& attempt = attempt_.emplace(
         Attempt{std::move(options), is_fatal, WallClock::now(), task.get_future()});

@@ -163,7 +163,7 @@ void Session::enter(const sync::PeerOptions& peer, const sync::RoomKey& key,
 void Session::trust_place_of(const std::string& url, const std::stop_token& stop) {
     const auto address = sync::parse_address(dash::host_of(url), 0);
     if (!dash::is_http(url) || !address) return;
-    stage_.trust(reach_by_name(*address, stop));
+    stage_.trust(reach_by_name(*address, stop).value_or(Reach::anyone));
 }
 
 sync::PeerOptions Session::peer_options(std::optional<sync::Credentials> credentials) const {

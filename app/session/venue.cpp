@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/text.h"
 #include "sync/net/resolver.h"
 #include "sync/net/udp_socket.h"
 
@@ -36,11 +37,11 @@ std::unique_ptr<sync::Server> open_server(const std::optional<sync::Address>& li
 
 }  // namespace
 
-Reach reach_by_name(const sync::Address& address, const std::stop_token& stop) {
+std::optional<Reach> reach_by_name(const sync::Address& address, const std::stop_token& stop) {
     try {
         return reach_of(sync::resolve(address, stop).host);
     } catch (const Error&) {
-        return Reach::anyone;
+        return std::nullopt;
     }
 }
 
@@ -58,15 +59,24 @@ Venue::Venue(const ViewerOptions& options, const std::string& room_id, const Not
     if (address.host == "0.0.0.0" || address.host == "::") address.host = own_ip();
     network.use_proxy = false;
     service_ = SessionService::at(to_string(address), std::move(network));
-    if (const auto& outside = options.public_address)
-        address = {outside->host, outside->port != 0 ? outside->port : address.port};
+    if (const auto& given = options.public_address)
+        outside_ = address = {given->host, given->port != 0 ? given->port : address.port};
     url_ = "http://" + to_string(address);
     reach_ = reach_by_name(address, stop);
 }
 
 std::string Venue::advice(bool names_options) const {
     if (reach_ == Reach::this_machine) return "the invite works on this machine only";
-    if (reach_ == Reach::anyone) return "the invite works from anywhere";
+    if (outside_ && !reach_)
+        return fmt::format("the invite names {}, which cannot be found; check its spelling",
+                           printable(outside_->host));
+    if (outside_ && reach_ == Reach::anyone) {
+        return fmt::format(
+            "the invite works from anywhere, if your router forwards its port {} (TCP and UDP) to "
+            "port {} of this machine",
+            outside_->port, service_.address.port);
+    }
+    if (reach() == Reach::anyone) return "the invite works from anywhere";
     if (!server_) return "the invite works in the server's own network only";
     return fmt::format(
         "the invite works in your own network; for friends elsewhere, have your router forward "

@@ -8,8 +8,8 @@
 
 namespace tutti::app {
 
-/// Looks a name up. One that only a proxy knows counts as public.
-Reach reach_by_name(const sync::Address& address, const std::stop_token& stop);
+/// Looks a name up. None if it is unknown, or known only to a proxy.
+std::optional<Reach> reach_by_name(const sync::Address& address, const std::stop_token& stop);
 
 /// Where a host's friends meet: at the server that was named, or at one of the host's own.
 class Venue {
@@ -23,7 +23,7 @@ public:
     /// For the invite.
     const std::string& url() const { return url_; }
     /// Who can use the invite.
-    Reach reach() const { return reach_; }
+    Reach reach() const { return reach_.value_or(Reach::anyone); }
     /// Who can join and, if not everyone, what to do about it: with options, or in the settings.
     std::string advice(bool names_options) const;
 
@@ -31,7 +31,9 @@ private:
     std::unique_ptr<sync::Server> server_;
     SessionService service_;
     std::string url_;
-    Reach reach_ = Reach::anyone;
+    std::optional<Reach> reach_;
+    /// What the user gave for the invite in place of this machine's own address.
+    std::optional<sync::Address> outside_;
 };
 
 }  // namespace tutti::app

@@ -4,8 +4,24 @@
 #include <cstdlib>
 
 #include "app/viewer/comfort.h"
+#include "base/text.h"
 
 namespace tutti::app {
+namespace {
+
+std::optional<sync::Address> address_in(const std::string& text, std::string_view setting,
+                                        std::optional<std::uint16_t> default_port) {
+    if (text.empty()) return std::nullopt;
+    auto address = sync::parse_address(text, default_port);
+    if (!address || text.find_first_of("/ ") != std::string::npos) {
+        throw Error(
+            "the settings give \"{0}\" as {1}; write it like 192.0.2.1{2} or [2001:db8::1]{2}",
+            printable(text), setting, default_port ? "" : ":7700");
+    }
+    return address;
+}
+
+}  // namespace
 
 ViewerOptions with_defaults(ViewerOptions options, const Settings& settings) {
     const char* login = std::getenv("USER");
@@ -28,8 +44,9 @@ ViewerOptions with_defaults(ViewerOptions options, const Settings& settings) {
     if (options.role == Role::host && options.server.empty() && !options.listen &&
         !options.public_address) {
         options.server = settings.server;
-        options.listen = sync::parse_address(settings.listen);
-        options.public_address = sync::parse_address(settings.public_address, 0);
+        if (!options.server.empty()) return options;
+        options.listen = address_in(settings.listen, "the address to listen on", std::nullopt);
+        options.public_address = address_in(settings.public_address, "your router's address", 0);
     }
     return options;
 }

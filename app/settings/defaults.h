@@ -6,6 +6,7 @@
 namespace tutti::app {
 
 /// Fills in from the settings what the options leave open.
+/// Throws Error if a host would need an address from them that is none.
 ViewerOptions with_defaults(ViewerOptions options, const Settings& settings);
 
 }  // namespace tutti::app

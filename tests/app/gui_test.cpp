@@ -92,5 +92,14 @@ TEST(Defaults, ComeFromTheSettingsUnlessAnOptionSaysOtherwise) {
     EXPECT_THAT(given.stream.preferences.audio.languages, IsEmpty());
 }
 
+TEST(Defaults, AnAddressThatIsNoneStopsOnlyAHost) {
+    for (const char* text : {"http://192.0.2.1", "2001:db8::1", "my router"}) {
+        const Settings settings{.public_address = text};
+        EXPECT_THAT([&] { with_defaults({.role = Role::host}, settings); },
+                    testing::ThrowsMessage<Error>(HasSubstr(text)));
+        EXPECT_FALSE(with_defaults({.role = Role::play}, settings).public_address);
+    }
+}
+
 }  // namespace
 }  // namespace tutti::test

@@ -143,6 +143,13 @@ TEST_F(Hosting, AHostWhoLeavesEndsTheFilmAndTheInvite) {
     EXPECT_THAT(late.err, HasSubstr("the host has stopped"));
 }
 
+TEST_F(Hosting, APublicAddressComesWithThePortToForward) {
+    const ViewerProcess& ann =
+        host({make_film(2), "--paused", "--listen", "127.0.0.1:0", "--public", "192.0.2.1:7711"});
+    EXPECT_THAT(invite, testing::StartsWith("tutti://192.0.2.1:7711/"));
+    EXPECT_TRUE(ann.says("if your router forwards its port 7711"));
+}
+
 TEST_F(Hosting, AnOldOrMangledInviteIsExplained) {
     const std::string film = make_film(2);
     host({film, "--paused", "--listen", "127.0.0.1:0"});
