@@ -316,9 +316,9 @@ Room::Programme Room::programme() const {
             programme.item = *item;
         programme.rooms = peer.state()->film.item();
         if (const QueueItem* item = peer.board().queue().find(programme.rooms))
-            programme.unfinished.push_back(item->url);
+            programme.rooms_url = item->url;
         for (const QueueItem* item : peer.board().queue().waiting(programme.rooms))
-            programme.unfinished.push_back(item->url);
+            programme.waiting.push_back(item->url);
         programme.has_more = peer.has_more();
         programme.others_can_play = peer.attendance(WallClock::now()).anyone_can_play();
         return programme;

@@ -39,8 +39,10 @@ public:
         std::optional<QueueItem> item;
         /// What the room is at. It differs from `current` only while we have stepped out.
         ItemId rooms = 0;
-        /// The URLs of the room's item and of those to come.
-        std::vector<std::string> unfinished;
+        /// Empty for the first film.
+        std::string rooms_url;
+        /// The URLs of the items to come.
+        std::vector<std::string> waiting;
         /// The room will go on to another film.
         bool has_more = false;
         /// Someone else may be playing the current one.

@@ -57,10 +57,10 @@ void Desktop::open(const Navigation::Opening& opening) {
     options.source = opening.source;
     options.start = opening.start;
     options.paused = opening.role == Role::host;  // until the friends are here
-    open(std::move(options), false);
+    open(std::move(options), false, opening.orders);
 }
 
-void Desktop::open(ViewerOptions options, bool is_fatal) {
+void Desktop::open(ViewerOptions options, bool is_fatal, std::vector<Order> orders) {
     close();
     options.tells_chat = !options.osd;
     std::packaged_task<std::shared_ptr<Session>(std::stop_token)> task(
@@ -69,6 +69,7 @@ void Desktop::open(ViewerOptions options, bool is_fatal) {
         });
     Attempt& attempt = attempt_.emplace(
         Attempt{std::move(options), is_fatal, WallClock::now(), task.get_future()});
+    attempt.orders = std::move(orders);
     attempt.thread = std::jthread(std::move(task));
 }
 
@@ -78,6 +79,7 @@ void Desktop::poll_attempt() {
         return;
     try {
         adopt(attempt_->result.get());
+        for (const Order& order : attempt_->orders) showing_->theatre().scene().send(order);
         attempt_.reset();
     } catch (const std::exception& error) {
         if (attempt_->is_fatal) throw;
@@ -167,7 +169,9 @@ void Desktop::draw_attempt(Ui& ui) {
     if (!attempt_->failure)
         return draw_waiting(ui, ui.screen(),
                             role == Role::join ? "Joining your friends" : "Opening the film");
-    const auto again = [this] { later([this] { open(attempt_->options, false); }); };
+    const auto again = [this] {
+        later([this] { open(attempt_->options, false, attempt_->orders); });
+    };
     draw_prompt(ui, ui.screen(), role == Role::join ? "Could not join" : "Could not open the film",
                 capitalised(*attempt_->failure) + ".",
                 {{"Back", navigation_.go_home}, {"Try again", again}});

@@ -39,9 +39,10 @@ private:
         std::future<std::shared_ptr<Session>> result;
         std::jthread thread;
         std::optional<std::string> failure;
+        std::vector<Order> orders;
     };
 
-    void open(ViewerOptions options, bool is_fatal);
+    void open(ViewerOptions options, bool is_fatal, std::vector<Order> orders = {});
     void open(const Navigation::Opening& opening);
     void poll_attempt();
     void close();

@@ -89,7 +89,8 @@ void draw_solitude(Ui& ui, Rect& rest, const Scene& scene) {
         const bool resumes = !now.extent.live && now.player.phase != player::Phase::ended;
         scene.navigation.open(
             {Role::host, scene.session.url(),
-             resumes ? std::optional(now.player.position - now.extent.first) : std::nullopt});
+             resumes ? std::optional(now.player.position - now.extent.first) : std::nullopt,
+             scene.session.arrangement()});
     }
 }
 

@@ -11,6 +11,8 @@ struct Navigation {
         Role role = Role::play;
         std::string source;
         std::optional<Duration> start;
+        /// To carry out once it is open.
+        std::vector<Order> orders;
     };
 
     std::function<void(Opening)> open;

@@ -21,7 +21,6 @@ Showing::Showing(std::shared_ptr<Session> session, Surface& surface, Notices& no
     : session_(std::move(session)),
       surface_(surface),
       theatre_(*session_, notices, navigation),
-      first_title_(session_->title()),
       first_comfort_(session_->snapshot().comfort) {
     const auto viewer = session_->viewer();
     if (viewer)
@@ -46,9 +45,9 @@ void Showing::update(WallTime now) {
     session_->update();
     theatre_.observe(now, window.is_fullscreen());
     const Scene& scene = theatre_.scene();
-    if (scene.viewer != shown_.lock()) surface_.clear_picture();
-    shown_ = scene.viewer;
+    if (scene.viewer != shown_.lock()) turn_to(scene.viewer);
     if (scene.viewer) {
+        if (shows_own_film_) note_progress(scene.snapshot);
         scene.viewer->set_window(window.pixels());
         if (const auto picture = scene.viewer->player().take_picture(now)) {
             picture_time_ = picture->time;
@@ -59,6 +58,23 @@ void Showing::update(WallTime now) {
     window.hide_pointer(theatre_.hides_pointer(now));
     window.keep_screen_awake(scene.viewer && !scene.snapshot.paused && !scene.snapshot.failure &&
                              scene.snapshot.player.phase != player::Phase::ended);
+}
+
+void Showing::turn_to(const std::shared_ptr<Viewer>& viewer) {
+    surface_.clear_picture();
+    shown_ = viewer;
+    const auto url = viewer ? session_->own_source() : std::nullopt;
+    shows_own_film_ = url.has_value();
+    if (url)
+        watched_.push_back(
+            {dash::is_file(*url) ? dash::path_of_file_url(*url) : *url, session_->title()});
+}
+
+void Showing::note_progress(const Snapshot& snapshot) {
+    const dash::Extent& extent = snapshot.extent;
+    if (extent.live || extent.last == forever) return;
+    watched_.back().position = std::max<Duration>(0s, snapshot.player.position - extent.first);
+    watched_.back().length = extent.last - extent.first;
 }
 
 player::Overlay Showing::overlay(WallTime now) const {
@@ -118,18 +134,7 @@ void Showing::remember(Settings& settings) const {
     if (now.comfort.volume != first_comfort_.volume) settings.volume = now.comfort.volume;
     if (now.comfort.sound_delay != first_comfort_.sound_delay)
         settings.sound_delay = now.comfort.sound_delay;
-    const ViewerOptions& options = session_->options();
-    if (options.role == Role::join || options.live || !session_->viewer() ||
-        session_->title() != first_title_)
-        return;
-    const std::string url = dash::url_of_source(options.source);
-    const dash::Extent& extent = now.extent;
-    Recent recent{dash::is_file(url) ? dash::path_of_file_url(url) : url, first_title_};
-    if (!extent.live && extent.last != forever) {
-        recent.position = std::max<Duration>(0s, now.player.position - extent.first);
-        recent.length = extent.last - extent.first;
-    }
-    settings.remember(std::move(recent));
+    for (const Recent& recent : watched_) settings.remember(recent);
 }
 
 }  // namespace tutti::app::gui

@@ -19,22 +19,25 @@ public:
     player::Overlay overlay(WallTime now) const;
     /// When to update again.
     WallTime next_update(WallTime now) const;
-    /// How far the film has come, and the volume and delay if they were changed.
+    /// How far the user's own films have come, and the volume and delay if they were changed.
     void remember(Settings& settings) const;
 
     Session& session() { return *session_; }
     Theatre& theatre() { return theatre_; }
 
 private:
+    void turn_to(const std::shared_ptr<Viewer>& viewer);
+    void note_progress(const Snapshot& snapshot);
     std::string title() const;
 
     std::shared_ptr<Session> session_;
     Surface& surface_;
     Theatre theatre_;
-    const std::string first_title_;
     const Comfort first_comfort_;
     std::weak_ptr<Viewer> shown_;
     MediaTime picture_time_;
+    std::vector<Recent> watched_;
+    bool shows_own_film_ = false;  // the last of those
 };
 
 }  // namespace tutti::app::gui

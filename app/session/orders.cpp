@@ -78,20 +78,45 @@ void Session::enqueue(const std::string& typed) {
 
     stage_.vouch_for(source.url);
     // A URL waits its turn behind files that are being prepared.
-    if (!is_host || (!is_file && !publisher_.is_busy()))
-        return room_->enqueue(source.url, source.title);
+    if (!is_host || (!is_file && !publisher_.is_busy())) return enqueue_as(source.url, source);
     publisher_.add([this, source](const std::stop_token& stop) {
         try {
-            const std::string url = publish(source.url, library_, notify_, stop);
-            const std::scoped_lock lock(mutex_);
-            queued_files_.insert(url);
-            room_->enqueue(url, source.title);
+            enqueue_as(publish(source.url, library_, notify_, stop), source);
         } catch (const Cancelled&) {
             throw;
         } catch (const std::exception& error) {
             notify_(fmt::format("cannot queue {}: {}", source.title, error.what()));
         }
     });
+}
+
+void Session::enqueue_as(const std::string& url, const Source& source) {
+    const std::scoped_lock lock(mutex_);
+    if (dash::is_hosted(url)) queued_files_.insert(url);
+    room_->enqueue(url, source.title);
+    own_sources_[url] = source.url;
+}
+
+std::optional<std::string> Session::own_source() const {
+    const std::string current = url();
+    const std::scoped_lock lock(mutex_);
+    const auto found = own_sources_.find(current);
+    return found == own_sources_.end() ? std::nullopt : std::optional(found->second);
+}
+
+std::vector<Order> Session::arrangement() const {
+    std::vector<Order> orders{sync::SetSpeed{snapshot().speed}};
+    if (const auto current = viewer()) {
+        for (const dash::Kind kind : {dash::Kind::video, dash::Kind::audio, dash::Kind::text}) {
+            const std::vector<TrackChoice> menu = current->tracks().menu(kind);
+            const auto chosen = std::ranges::find_if(menu, &TrackChoice::chosen);
+            if (menu.size() > 1 && chosen != menu.end())
+                orders.emplace_back(order::ChooseTrack{kind, chosen->id});
+        }
+    }
+    for (const std::string& each : room_->programme().waiting)
+        orders.emplace_back(order::Enqueue{each});
+    return orders;
 }
 
 /// A live source that the room has left behind is no longer the room's to read, and nor is a file
@@ -108,7 +133,8 @@ void Session::update() {
     }
     if (programme.item) queued_files_.erase(programme.item->url);
     std::erase_if(queued_files_, [&](const std::string& url) {
-        const bool is_gone = std::ranges::count(programme.unfinished, url) == 0;
+        const bool is_gone =
+            url != programme.rooms_url && std::ranges::count(programme.waiting, url) == 0;
         if (is_gone) library_.remove(url);
         return is_gone;
     });

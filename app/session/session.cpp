@@ -109,6 +109,7 @@ void Session::join(const std::stop_token& stop) {
 }
 
 void Session::open_own(const Source& source, const std::stop_token& stop) {
+    if (!options_.live) own_sources_[source.url] = dash::url_of_source(options_.source);
     stage_.vouch_for(source.url);
     stage_.set_first(source);
     stage_.open_first(stop);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "app/session/company.h"
 #include "app/session/order.h"
 #include "app/session/stage.h"
@@ -29,6 +31,11 @@ public:
     std::string title() const { return stage_.scene().title; }
     /// Of the current film.
     std::string url() const { return stage_.scene().url; }
+    /// The URL by which this user named the current film. None if someone else chose it.
+    std::optional<std::string> own_source() const;
+    /// The orders that would bring another session of the current film to this one's speed, tracks
+    /// and queue.
+    std::vector<Order> arrangement() const;
     /// Its counters run on from film to film.
     Snapshot snapshot() const;
     /// The last film has ended or cannot be played, and no other is to come.
@@ -57,6 +64,7 @@ private:
 
     // In orders.cpp.
     void enqueue(const std::string& typed);
+    void enqueue_as(const std::string& url, const Source& source);
 
     const ViewerOptions options_;
     const Notify notify_;
@@ -66,8 +74,9 @@ private:
     std::unique_ptr<sync::Room> room_;
     std::unique_ptr<Membership> membership_;
     Stage stage_;
-    std::mutex mutex_;
-    // By their hosted URLs, and guarded by mutex_.
+    mutable std::mutex mutex_;
+    // By the room's URLs for them, and guarded by mutex_.
+    std::map<std::string, std::string> own_sources_;
     std::optional<std::string> live_source_;
     std::set<std::string> queued_files_;
     /// Prepares the host's files for the queue.

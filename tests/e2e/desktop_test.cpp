@@ -17,6 +17,7 @@ constexpr Spot picture{150, 150};
 constexpr Spot host_button{190, 232};
 constexpr Spot first_file{320, 116};
 constexpr Spot copy_button{598, 68};
+constexpr Spot invite_button{500, 130};
 constexpr Spot play_button{36, 324};
 constexpr Spot middle_of_seek_bar{320, 294};
 constexpr Spot first_recent{200, 270};
@@ -159,6 +160,29 @@ TEST_F(Desktops, AFilmResumesWhereItStoppedAtTheVolumeItHad) {
     ASSERT_TRUE(second.reaches("phase", "playing"));
     EXPECT_GE(second.position(), position - 0.01);
     EXPECT_EQ(second.status()["volume"], 90);
+}
+
+TEST_F(Desktops, AQueueOutlastsInvitingFriendsAndItsFilmsAreRemembered) {
+    const Film next{{.seconds = 2}};
+    ViewerProcess& ann = start(0, "Ann", {home.path() / "Film über.mkv"});
+    ASSERT_TRUE(ann.reaches("phase", "playing"));
+    ann.ask({{"command", "enqueue"}, {"source", next.manifest()}});
+    turn_to(0);
+    for (const char* key : {"Up", "c"}) press(key);
+    ASSERT_TRUE(eventually([&] { return ann.position() >= 60; }));
+    click(0, invite_button);
+    ASSERT_THAT(ann.process.first_line(), testing::StartsWith("tutti://"));
+    ASSERT_TRUE(eventually([&] { return ann.status()["queue"].size() == 1; }));
+    press("greater");
+    ASSERT_TRUE(ann.says("now playing"));
+    press("q");
+    ASSERT_EQ(ann.process.wait(), 0);
+
+    const Json recent =
+        Json::parse(read_file(home.path() / ".config/tutti/settings.json"))["recent"];
+    ASSERT_EQ(recent.size(), 2);
+    EXPECT_EQ(recent[0]["source"], next.manifest());
+    EXPECT_GE(recent[1]["position_s"], 60);
 }
 
 TEST_F(Desktops, AFailureStaysInTheWindowWithAWayBack) {
