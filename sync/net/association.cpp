@@ -165,11 +165,9 @@ public:
             } else if ((flags & MSG_NOTIFICATION) == 0) {
                 return Bytes(inbox_.begin(), inbox_.begin() + size);
             } else {
-                // A restart of the other end loses messages, so it counts as a close.
                 sctp_assoc_change change{};
                 std::memcpy(&change, inbox_.data(), sizeof change);
-                if (change.sac_type == SCTP_ASSOC_CHANGE)
-                    state = change.sac_state == SCTP_COMM_UP ? State::open : State::closed;
+                if (change.sac_type == SCTP_ASSOC_CHANGE) note_change(change.sac_state);
             }
         }
         return std::nullopt;
@@ -183,11 +181,21 @@ public:
     }
 
     State state = State::connecting;
+    int openings = 0;
     std::deque<Bytes> queue;
     std::size_t queued_bytes = 0;
     std::vector<Bytes> outbox;
 
 private:
+    /// Closing on a restart would restart the other end in turn, and so on without end.
+    void note_change(std::uint16_t change) {
+        state = change == SCTP_COMM_UP || change == SCTP_RESTART ? State::open : State::closed;
+        if (state == State::open) ++openings;
+        if (change != SCTP_RESTART) return;
+        queue.clear();
+        queued_bytes = 0;
+    }
+
     template <typename Value>
     void set(int level, int option, const Value& value) {
         usrsctp_setsockopt(socket_, level, option, &value, sizeof value);
@@ -245,6 +253,10 @@ std::vector<Bytes> Association::poll_packets() {
 
 Association::State Association::state() const {
     return socket_->state;
+}
+
+int Association::openings() const {
+    return socket_->openings;
 }
 
 bool Association::has_room() const {

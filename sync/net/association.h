@@ -36,6 +36,9 @@ public:
     std::vector<Bytes> poll_packets();
 
     State state() const;
+    /// It opens again when the other end begins anew, which loses what was under way. Only
+    /// poll_message() raises this, and what it returns belongs to the latest opening.
+    int openings() const;
     /// Whether a message would go out within about a round trip.
     bool has_room() const;
     bool has_data_in_flight() const;

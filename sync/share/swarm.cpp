@@ -58,9 +58,13 @@ void Swarm::handle_tick(const std::vector<Member>& present, const std::vector<Me
 }
 
 void Swarm::read_from(WallTime now, Member member, Association& association) {
-    for (bool was_open = association.state() == State::open;; was_open = true) {
+    while (true) {
+        const int openings = association.openings();
         const auto bytes = association.poll_message();
-        if (!was_open && association.state() == State::open) sharer_.handle_connection(member);
+        if (association.openings() > openings) {
+            if (openings > 0) sharer_.handle_disconnection(now, member, false);
+            sharer_.handle_connection(member);
+        }
         if (!bytes) return;
         // One that cannot be read may be of a later release.
         if (const auto message = decode(*bytes)) sharer_.handle_message(now, member, *message);

@@ -82,6 +82,24 @@ TEST_F(Hosting, AFriendSeeksAnywhereForAll) {
     EXPECT_TRUE(ben.gets_in_step_with(ann));
 }
 
+TEST_F(Hosting, AFriendGetsTheFilmAgainAfterTheHostHasHung) {
+    ViewerProcess& ann = host({make_film(600), "--paused", "--listen", "127.0.0.1:0"});
+    const ViewerProcess& ben = join();
+    ASSERT_TRUE(ben.reaches("phase", "ready"));
+    ann.process.signal(SIGSTOP);
+    ben.ask({{"command", "seek"}, {"to", 300}});
+    // By then Ben has given up on the connection, which Ann will take to be open still.
+    EXPECT_TRUE(ben.reaches("reconnecting", true));
+    ann.process.signal(SIGCONT);
+    for (const int place : {400, 500}) {
+        ben.ask({{"command", "seek"}, {"to", place}});
+        EXPECT_TRUE(eventually([&] {
+            const Json status = ben.status();
+            return status["position_s"] == place && status["buffer_s"] > 30;
+        }));
+    }
+}
+
 TEST_F(Hosting, APackedFilmOrAUrlIsSharedToo) {
     const Film film({.seconds = 3});
     const Process server(tutti({"serve", "--listen", "127.0.0.1:0", "--media", film.folder()}));

@@ -76,17 +76,29 @@ TEST(Association, DeliversInOrderDespiteLoss) {
     EXPECT_TRUE(received == sent);
 }
 
-TEST(Association, ClosesWhenTheOtherEndBeginsAnew) {
+TEST(Association, OpensAgainWhenTheOtherEndBeginsAnew) {
     Association left;
-    std::optional<Association> right;
     std::minstd_rand random;
-    for (const auto state : {Association::State::open, Association::State::closed}) {
-        right.emplace();
+    for (const int opening : {1, 2, 3}) {
+        Association right;
+        std::vector<Bytes> received;
+        const auto exchange = [&] {
+            std::ranges::move(carry(left, right, random), std::back_inserter(received));
+            carry(right, left, random);
+        };
         ASSERT_TRUE(eventually([&] {
-            carry(left, *right, random);
-            carry(*right, left, random);
-            return left.state() == state;
+            exchange();
+            return left.openings() == opening;
         }));
+        const Bytes message(max_piece_bytes, static_cast<std::uint8_t>(opening));
+        left.send(message);
+        ASSERT_TRUE(eventually([&] {
+            exchange();
+            return !received.empty();
+        }));
+        EXPECT_THAT(received, ElementsAre(message));
+        EXPECT_EQ(right.openings(), 1);
+        left.send({0});  // lost with this end
     }
 }
 
