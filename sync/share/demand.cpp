@@ -39,6 +39,11 @@ bool Demand::answer(const std::string& name, const Outcome& outcome) {
         auto& entries = record.wish.entries;
         const auto entry = std::ranges::find(entries, name, &Wish::Entry::name);
         if (entry == entries.end()) continue;
+        if (const auto* chunk = std::get_if<ChunkPtr>(&outcome)) {
+            const std::size_t size = (*chunk)->body.size();
+            std::size_t& usual = usual_bytes_.try_emplace(record.wish.lane, size).first->second;
+            usual = (3 * usual + size) / 4;
+        }
         if (entry == entries.begin() && !record.taken) {
             record.outcome = outcome;
             was_awaited = true;
@@ -53,23 +58,38 @@ std::vector<Demand::Item> Demand::missing(WallTime now, const Store& store) {
     std::erase_if(records_, [now](const auto& each) {
         return each.second.taken && now - *each.second.taken > lane_life;
     });
+    const WallTime latest = horizon(store);
     std::vector<Item> items;
-    std::size_t unread_bytes = 0;
     for (const auto& [ticket, record] : records_) {
         const Wish& wish = record.wish;
         for (const Wish::Entry& entry : wish.entries) {
             const bool is_first = !record.taken && &entry == &wish.entries.front();
-            if (const ChunkPtr chunk = store.find(entry.name)) {
-                unread_bytes += chunk->body.size();
-            } else if (!is_first || !record.outcome) {
-                items.push_back({&entry, wish.tier, !wish.lane.empty(), is_first});
-            }
+            if (store.find(entry.name) || (is_first && record.outcome)) continue;
+            items.push_back(
+                {&entry, wish.tier, !wish.lane.empty(), is_first, !is_first && entry.due > latest});
         }
     }
-    // More would push out what has not been played yet.
-    if (unread_bytes > store.capacity() / 2)
-        std::erase_if(items, [](const Item& item) { return !item.is_awaited; });
     return items;
+}
+
+/// What is due up to then fills half of the store. More would push out what has not been played.
+WallTime Demand::horizon(const Store& store) const {
+    std::vector<std::pair<WallTime, std::size_t>> claims;
+    for (const auto& [ticket, record] : records_) {
+        const auto usual = usual_bytes_.find(record.wish.lane);
+        if (usual == usual_bytes_.end()) continue;
+        for (const Wish::Entry& entry : record.wish.entries) {
+            const ChunkPtr chunk = store.find(entry.name);
+            claims.emplace_back(entry.due, chunk ? chunk->body.size() : usual->second);
+        }
+    }
+    std::ranges::sort(claims);
+    std::size_t bytes = 0;
+    for (const auto& [due, size] : claims) {
+        bytes += size;
+        if (bytes >= store.capacity() / 2) return due;
+    }
+    return WallTime::max();
 }
 
 }  // namespace tutti::sync::share

@@ -27,6 +27,8 @@ public:
         int tier = 0;
         bool is_shared = false;
         bool is_awaited = false;
+        /// The store has no room for it yet. What is under way may finish, but nothing is to begin.
+        bool must_wait = false;
     };
 
     Ticket add(Wish wish, const Store& store);
@@ -47,7 +49,10 @@ private:
         std::optional<WallTime> taken;
     };
 
+    WallTime horizon(const Store& store) const;
+
     std::map<Ticket, Record> records_;
+    std::map<std::string, std::size_t> usual_bytes_;  // of a chunk, by lane
     Ticket last_ = 0;
 };
 

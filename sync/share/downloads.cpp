@@ -29,6 +29,7 @@ void Downloads::plan(WallTime now, std::span<const Demand::Item> missing, const 
     std::vector<const Demand::Item*> items;
     std::vector<Need> needs;
     for (const Demand::Item& item : missing) {
+        if (item.must_wait) continue;
         Need need = need_of(now, item, roster, all, host);
         if (item.is_shared) {
             items.push_back(&item);

@@ -31,7 +31,9 @@ protected:
     Node& add(double uplink, std::optional<double> limit = {}) {
         const Member id = ++last_member;
         Node& node =
-            nodes.emplace(id, Node{Sharer({print_of(key.public_key()), limit}, id), uplink})
+            nodes
+                .emplace(id,
+                         Node{Sharer({print_of(key.public_key()), limit, store_bytes}, id), uplink})
                 .first->second;
         if (id == host) node.sharer.handle_offer(signed_offer({.host = host}, key));
         for (auto& [other, each] : nodes) {
@@ -81,6 +83,7 @@ protected:
     }
 
     std::map<Member, Node> nodes;
+    std::size_t store_bytes = SharerOptions{}.store_bytes;
 
 private:
     static WallTime due(int index) { return WallTime{1h + 3s + index * chunk_time}; }
@@ -137,6 +140,17 @@ TEST_F(Sharing, EightFriendsFeedEachOther) {
     run_for(125s);
     expect_all_watched_in_time();
     EXPECT_GT(share_from_friends(), 0.8);
+}
+
+TEST_F(Sharing, ASmallStoreBoundsTheReadAheadAndWastesNothing) {
+    store_bytes = 12 * chunk_bytes;
+    add(3 * bit_rate);
+    for (int count = 0; count < 8; ++count) add(10 * bit_rate);
+    run_for(125s);
+    expect_all_watched_in_time();
+    std::uint64_t given = 0;
+    for (const auto& [id, node] : nodes) given += node.sharer.traffic().given;
+    EXPECT_LT(given, 1.03 * 8 * chunks * chunk_bytes);
 }
 
 TEST_F(Sharing, FriendsWhoVanishAreNotMissed) {
