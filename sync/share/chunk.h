@@ -15,6 +15,9 @@ struct Chunk {
 };
 using ChunkPtr = std::shared_ptr<const Chunk>;
 
+/// A friend's word fills memory before it can be checked. A larger chunk comes from the host alone.
+inline constexpr std::size_t taken_on_trust = 48 << 20;
+
 /// The chunk, or why the host does not have it.
 using Outcome = std::variant<ChunkPtr, Refusal>;
 

@@ -129,9 +129,6 @@ std::optional<Downloads::Arrival> Downloads::hear(WallTime now, Member from, boo
     Transfer& transfer = place->second;
     Bytes& body = transfer.chunk.body;
     if (const auto* head = std::get_if<Head>(&message)) {
-        // A friend's word fills memory before it can be checked. What is larger, the host will
-        // send.
-        constexpr std::size_t taken_on_trust = 48 << 20;
         if (transfer.size || (!is_host && head->size > taken_on_trust)) return std::nullopt;
         transfer.size = head->size;
         transfer.chunk = {{}, head->file_size, head->signature};

@@ -41,9 +41,8 @@ void Sharer::handle_connection(Member member) {
     roster_[member] = {};
     if (is_host(member)) host_lost_at_.reset();
     if (offer_) letters_.push_back({member, *offer_});
-    if (gives_) {
-        for (const std::string& name : store_.names())
-            letters_.push_back({member, Holding{true, name}});
+    for (const std::string& name : store_.names()) {
+        if (passes_on(*store_.find(name))) letters_.push_back({member, Holding{true, name}});
     }
     plan_due_ = {};
 }
@@ -133,7 +132,7 @@ void Sharer::hear_answer(WallTime now, Member from, const Message& message) {
     if (chunk == nullptr || !is_shared) return;
     const std::vector<std::string> dropped = store_.add(name, *chunk);
     if (!gives_) return;
-    tell_all(Holding{true, name});
+    if (passes_on(**chunk)) tell_all(Holding{true, name});
     for (const std::string& each : dropped) tell_all(Holding{false, each});
 }
 

@@ -50,6 +50,9 @@ public:
 
 private:
     bool is_host(Member member) const { return offer_ && offer_->host == member; }
+    bool passes_on(const Chunk& chunk) const {
+        return gives_ && chunk.body.size() <= taken_on_trust;
+    }
     void hear_holding(Member from, const Holding& holding);
     void hear_ask(WallTime now, Member from, const Ask& ask);
     bool is_elsewhere(WallTime now, Member from, const Ask& ask) const;
