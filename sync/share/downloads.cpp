@@ -12,6 +12,9 @@ constexpr Duration rebuff_memory = 30s;
 constexpr Duration longest_silence = 5s;
 /// One who was slow gets another chance as the memory fades.
 constexpr Duration repute_half_life = 15s;
+/// A host who takes this long over a chunk is encoding, and is asked in order for a while.
+constexpr Duration slow_making = 200ms;
+constexpr Duration in_order_for = 60s;
 
 AskId id_of(const Message& message) {
     if (const auto* head = std::get_if<Head>(&message)) return head->id;
@@ -40,7 +43,8 @@ void Downloads::plan(WallTime now, std::span<const Demand::Item> missing, const 
     }
     const bool takes_turns = host_delivered_ && passes_on_ && roster.size() > 1;
     const Situation situation{needs, all.contains(host) ? &all[host] : nullptr,
-                              takes_turns ? now - *host_delivered_ : Duration::max()};
+                              takes_turns ? now - *host_delivered_ : Duration::max(),
+                              now < in_order_until_};
     while (const auto choice = pick(situation, random_)) {
         letters.push_back(ask(now, *items[choice->need], choice->source, choice->insists));
         Source& source = all[choice->source];
@@ -131,6 +135,9 @@ std::optional<Downloads::Arrival> Downloads::hear(WallTime now, Member from, boo
     if (const auto* head = std::get_if<Head>(&message)) {
         if (transfer.size || (!is_host && head->size > taken_on_trust)) return std::nullopt;
         transfer.size = head->size;
+        if (transfer.is_shared && !awaits_picture_besides(transfer))
+            throughput_.end_wait(head->made_in);
+        if (is_host && head->made_in > slow_making) in_order_until_ = now + in_order_for;
         transfer.chunk = {{}, head->file_size, head->signature};
         body.reserve(std::min<std::size_t>(head->size, taken_on_trust));
     } else {
@@ -173,10 +180,22 @@ Downloads::Progress Downloads::progress(const std::string& name) const {
     return best;
 }
 
+/// Sound that comes while the host encodes a picture must not make that wait count.
+bool Downloads::awaits_picture_besides(const Transfer& transfer) const {
+    return transfer.tier == 0 && std::ranges::any_of(transfers_, [](const auto& each) {
+               return each.second.tier > 0 && !each.second.size;
+           });
+}
+
 void Downloads::account(WallTime now) {
-    if (std::ranges::any_of(transfers_, [](const auto& each) { return each.second.is_shared; }))
-        throughput_.add_busy_time(now - accounted_);
-    accounted_ = now;
+    const Duration span = now - std::exchange(accounted_, now);
+    const auto is_shared = [](const auto& each) { return each.second.is_shared; };
+    const auto flows = [&](const auto& each) { return is_shared(each) && each.second.size; };
+    if (std::ranges::any_of(transfers_, flows)) {
+        throughput_.add_busy_time(span);
+    } else if (std::ranges::any_of(transfers_, is_shared)) {
+        throughput_.add_wait(span);
+    }
 }
 
 }  // namespace tutti::sync::share

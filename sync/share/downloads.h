@@ -70,6 +70,7 @@ private:
     Letter ask(WallTime now, const Demand::Item& item, Member source, bool insists);
     std::optional<Arrival> hear_refusal(WallTime now, Transfers::iterator place, bool is_host,
                                         const Refusal& refusal);
+    bool awaits_picture_besides(const Transfer& transfer) const;
     void account(WallTime now);
 
     bool passes_on_;
@@ -79,6 +80,7 @@ private:
     std::map<Member, Repute> reputes_;
     std::map<std::pair<std::string, Member>, Rebuff> rebuffs_;
     std::optional<WallTime> host_delivered_;
+    WallTime in_order_until_;
     WallTime accounted_;
     Throughput throughput_;
     Traffic traffic_;

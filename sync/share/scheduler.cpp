@@ -76,6 +76,17 @@ double weight_of(const Need& need) {
     return std::pow(0.25, need.tier) / std::pow(to_seconds(need.lead), 2);
 }
 
+/// Of the same tier, and from the same source.
+Pick nearest_like(Pick best, std::span<const Pick> choices, std::span<const Need> needs) {
+    for (const Pick& each : choices) {
+        const Need& need = needs[each.need];
+        if (each.source == best.source && need.tier == needs[best.need].tier &&
+            need.lead < needs[best.need].lead)
+            best = each;
+    }
+    return best;
+}
+
 Duration buffer_of(std::span<const Need> needs) {
     Duration buffer = 24h;
     for (const Need& need : needs) {
@@ -108,7 +119,9 @@ std::optional<Pick> pick(const Situation& now, std::minstd_rand& random) {
     }
     if (urgent || choices.empty()) return urgent;
     // Friends who all chose the nearest would have nothing to give each other.
-    return choices[std::discrete_distribution<std::size_t>(weights.begin(), weights.end())(random)];
+    const Pick drawn =
+        choices[std::discrete_distribution<std::size_t>(weights.begin(), weights.end())(random)];
+    return now.host_encodes ? nearest_like(drawn, choices, now.needs) : drawn;
 }
 
 }  // namespace tutti::sync::share

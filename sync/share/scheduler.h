@@ -37,6 +37,8 @@ struct Situation {
     const Source* host = nullptr;  // null while it is away
     /// Since the host last delivered a picture, if there are friends to take turns with.
     Duration host_rest = Duration::max();
+    /// It then has to go back to a key frame for each picture that is asked for out of order.
+    bool host_encodes = false;
 };
 
 struct Pick {

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <algorithm>
+#include <utility>
+
 #include "base/time.h"
 
 namespace tutti::sync::share {
@@ -16,6 +19,13 @@ public:
         seconds_ = seconds_ * kept + to_seconds(span);
     }
 
+    /// While no answer has begun. It counts once one does, less the time that went into making it:
+    /// a slow encoder is no slow link, and the original needs none.
+    void add_wait(Duration span) { waited_ += span; }
+    void end_wait(Duration made_in) {
+        add_busy_time(std::max<Duration>(0s, std::exchange(waited_, 0s) - made_in));
+    }
+
     Duration time_for(std::size_t count) const {
         return from_seconds(static_cast<double>(count) * seconds_ / std::max(bytes_, 1.0));
     }
@@ -25,6 +35,7 @@ private:
     // which the host need not encode and the others have.
     double bytes_ = 250'000;
     double seconds_ = 0.01;
+    Duration waited_{};
 };
 
 }  // namespace tutti::sync::share

@@ -98,7 +98,7 @@ std::optional<Letter> Uploads::advance(WallTime now, Upload& upload) {
     if (!upload.began) {
         upload.began = now;
         return Letter{upload.to, Head{upload.ask.id, static_cast<std::uint32_t>(chunk.body.size()),
-                                      chunk.file_size, chunk.signature}};
+                                      chunk.file_size, chunk.signature, chunk.made_in}};
     }
     const ByteView part =
         ByteView(chunk.body)

@@ -14,6 +14,13 @@ void transfer_name(auto& wire, std::string& name) {
     wire.require(name.size() <= max_name_bytes);
 }
 
+void transfer_milliseconds(auto& wire, Duration& span) {
+    constexpr Duration longest = 24h;
+    auto milliseconds = static_cast<std::uint32_t>(std::clamp<Duration>(span, 0s, longest) / 1ms);
+    wire.integer(milliseconds);
+    span = std::min<Duration>(milliseconds * 1ms, longest);
+}
+
 void transfer(auto& wire, Offer& offer) {
     transfer(wire, offer.key);
     wire.integer(offer.host);
@@ -29,11 +36,7 @@ void transfer(auto& wire, Holding& holding) {
 
 void transfer(auto& wire, Ask& ask) {
     wire.integer(ask.id);
-    constexpr Duration longest_lead = 24h;
-    auto milliseconds =
-        static_cast<std::uint32_t>(std::clamp<Duration>(ask.lead, 0s, longest_lead) / 1ms);
-    wire.integer(milliseconds);
-    ask.lead = std::min<Duration>(milliseconds * 1ms, longest_lead);
+    transfer_milliseconds(wire, ask.lead);
     transfer_flags(wire, {&ask.insists, &ask.passes_on});
     transfer_name(wire, ask.name);
 }
@@ -47,6 +50,7 @@ void transfer(auto& wire, Head& head) {
     wire.integer(head.size);
     wire.integer(head.file_size);
     transfer(wire, head.signature);
+    transfer_milliseconds(wire, head.made_in);
     wire.require(head.size <= max_chunk_bytes);
 }
 

@@ -9,7 +9,7 @@ using namespace sync::share;
 
 class Scheduler : public testing::Test {
 protected:
-    std::optional<Pick> next() { return pick({needs, &host, host_rest}, random); }
+    std::optional<Pick> next() { return pick({needs, &host, host_rest, host_encodes}, random); }
 
     /// How often each need is picked, out of a thousand times.
     std::vector<int> odds() {
@@ -27,6 +27,7 @@ protected:
     Source slow{3, 0, 30s};
     std::vector<Need> needs;
     Duration host_rest = 1h;
+    bool host_encodes = false;
     std::minstd_rand random;
 };
 
@@ -40,6 +41,13 @@ TEST_F(Scheduler, NearTheDeadlineGoesInOrderWithSoundFirst) {
         needs[choice.need].asked = {&host};
     }
     EXPECT_THAT(order, ElementsAre(3, 2, 1, 0));
+}
+
+TEST_F(Scheduler, AsksAHostWhoEncodesInOrder) {
+    needs = {{1, 14s}, {1, 10s}, {1, 12s}};
+    EXPECT_THAT(odds(), testing::Each(testing::Gt(0)));
+    host_encodes = true;
+    EXPECT_THAT(odds(), ElementsAre(0, 1000, 0));
 }
 
 TEST_F(Scheduler, OtherwiseDrawsByWeight) {

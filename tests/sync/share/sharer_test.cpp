@@ -84,6 +84,7 @@ protected:
 
     std::map<Member, Node> nodes;
     std::size_t store_bytes = SharerOptions{}.store_bytes;
+    Duration encoding_time{};
 
 private:
     static WallTime due(int index) { return WallTime{1h + 3s + index * chunk_time}; }
@@ -92,9 +93,13 @@ private:
         return bytes;
     }
 
-    void supply(Node& node) const {
-        for (const std::string& name : node.sharer.unread())
-            node.sharer.handle_read(name, signed_chunk(name, {content(name)}, key));
+    void supply(Node& node) {
+        for (const std::string& name : node.sharer.unread()) {
+            if (now < begun.try_emplace(name, now).first->second + encoding_time) continue;
+            begun.erase(name);
+            node.sharer.handle_read(
+                name, signed_chunk(name, {.body = content(name), .made_in = encoding_time}, key));
+        }
     }
 
     void play(Node& node) const {
@@ -130,6 +135,7 @@ private:
 
     const SigningKey key = SigningKey::generate();
     Member last_member = 0;
+    std::map<std::string, WallTime> begun;
     WallTime now{1h};
     std::multimap<WallTime, std::tuple<Member, Member, Bytes>> mail;
 };
@@ -151,6 +157,14 @@ TEST_F(Sharing, ASmallStoreBoundsTheReadAheadAndWastesNothing) {
     std::uint64_t given = 0;
     for (const auto& [id, node] : nodes) given += node.sharer.traffic().given;
     EXPECT_LT(given, 1.03 * 8 * chunks * chunk_bytes);
+}
+
+TEST_F(Sharing, TheHostsEncodingIsNotTakenForASlowLink) {
+    encoding_time = 1s;
+    add(10 * bit_rate);
+    const Node& viewer = add(10 * bit_rate);
+    run_for(60s);
+    EXPECT_NEAR(ms(viewer.sharer.downloads().throughput().time_for(chunk_bytes)), 240, 60);
 }
 
 TEST_F(Sharing, FriendsWhoVanishAreNotMissed) {

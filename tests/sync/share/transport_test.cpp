@@ -22,7 +22,7 @@ TEST(ShareWire, KeepsItsFormat) {
         {Holding{true, "a"}, "0201000161"},
         {Ask{1, 258ms, true, true, "a"}, "03000000010000010203000161"},
         {Cancel{2}, "0400000002"},
-        {Head{3, 4, 5}, "0500000003000000040000000000000005" + zeros},
+        {Head{3, 4, 5, {}, 6ms}, "0500000003000000040000000000000005" + zeros + "00000006"},
         {Piece{4, {0xAB}}, "0600000004ab"},
         {Refusal{5, Refusal::Reason::missing, "x"}, "070000000502000178"}};
     for (const auto& [message, bytes] : examples) {
