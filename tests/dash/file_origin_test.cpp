@@ -271,15 +271,19 @@ TEST_F(FileOrigin, GivesEveryoneTheSameBytes) {
 TEST_F(FileOrigin, DropsARungThatItCannotStore) {
     write_file(folder.path() / "cache", "in the way");
     open(make("a.mkv", rich));
-    EXPECT_TRUE(is_missing(name_at(rungs().front(), 0s)));
+    EXPECT_FALSE(is_missing(name_at(rungs().front(), 0s)));
+    EXPECT_TRUE(is_missing(name_at(rungs().front(), 3s)));
     EXPECT_THAT(notes, ElementsAre(AllOf(HasSubstr("no longer offered"),
                                          HasSubstr("cannot write to the cache"))));
     reread();
-    ASSERT_EQ(rungs().size(), 1);
+    EXPECT_EQ(rungs().size(), 1);
+}
 
-    open(make("a.avi", numbered + "-t 1 -c:v huffyuv"));
-    EXPECT_THAT(error_of([&] { origin->read(name_at(rungs().front(), 0s), {}); }),
-                HasSubstr("cannot write to the cache"));
+TEST_F(FileOrigin, ServesItsOnlyRungWithoutACache) {
+    write_file(folder.path() / "cache", "in the way");
+    open(make("a.avi", numbered + "-t 4 -c:v huffyuv"));
+    for (const Duration time : {0s, 3s}) EXPECT_EQ(picture_times(rungs().front(), time).size(), 50);
+    EXPECT_THAT(notes, ElementsAre(HasSubstr("cannot write to the cache")));
 }
 
 TEST_F(FileOrigin, TheCacheKeepsItsBoundAndClearsUpAfterACrash) {

@@ -72,8 +72,18 @@ Bytes EncodedRung::segment(const std::string& name, const std::function<Cut()>& 
     cut.span.start = std::max<Duration>(cut.span.start, 0s);
     turn.spend_on(std::min(cut.span.end, end_) - cut.span.start);
     Bytes bytes = in_background([&] { return encode(cut, stop); });
-    cache_.store(name, bytes);
+    try {
+        cache_.store(name, bytes);
+    } catch (const Error& error) {
+        const std::scoped_lock lock(mutex_);
+        if (!std::exchange(has_cache_failed_, true)) cache_failure_ = error.what();
+    }
     return bytes;
+}
+
+std::optional<std::string> EncodedRung::poll_cache_failure() {
+    const std::scoped_lock lock(mutex_);
+    return std::exchange(cache_failure_, std::nullopt);
 }
 
 bool EncodedRung::has_fallen_behind() {

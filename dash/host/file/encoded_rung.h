@@ -47,6 +47,8 @@ public:
                   std::stop_token stop);
     /// Says so once, and then judges afresh.
     bool has_fallen_behind();
+    /// Why a segment could not be kept. It says so once.
+    std::optional<std::string> poll_cache_failure();
 
 private:
     class Turn;
@@ -59,10 +61,12 @@ private:
     SegmentCache& cache_;
     PictureReader reader_;  // for whoever has the turn
 
-    std::mutex mutex_;
+    std::mutex mutex_;  // guards all below
     std::condition_variable_any freed_;
-    bool is_busy_ = false;  // guarded by mutex_
-    Pace pace_;             // guarded by mutex_
+    bool is_busy_ = false;
+    Pace pace_;
+    bool has_cache_failed_ = false;
+    std::optional<std::string> cache_failure_;
 };
 
 }  // namespace tutti::dash::host

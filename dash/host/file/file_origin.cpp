@@ -113,8 +113,6 @@ private:
             return supply.segment(id, index, std::move(stop));
         } catch (const FetchError&) {
             throw;
-        } catch (const CacheError&) {
-            throw;
         } catch (const Error& error) {
             throw FetchError(FetchError::Cause::broken, error.what());
         }

@@ -110,14 +110,14 @@ Bytes PictureSupply::segment(const std::string& id, std::size_t index, std::stop
     if (!rung.encoded) return copy(index, stop);
     try {
         Bytes bytes = encode(rung, index, stop);
+        if (const auto failure = rung.encoded->poll_cache_failure();
+            failure && !drop(rung, *failure))
+            notify_(fmt::format("the picture is encoded anew for each request: {}", *failure));
         keep_pace(rung);
         return bytes;
     } catch (const Cancelled&) {
         keep_pace(rung);  // viewers give up on a rung that is far too slow
         throw;
-    } catch (const CacheError& error) {
-        if (!drop(rung, error.what())) throw;
-        throw FetchError(FetchError::Cause::missing, "the host no longer offers this quality");
     }
 }
 

@@ -28,9 +28,8 @@ fs::path cache_root() {
 
 [[noreturn]] void fail(std::error_code cause = {errno, std::generic_category()}) {
     const bool is_full = cause.value() == ENOSPC || cause.value() == EDQUOT;
-    throw CacheError(
-        "cannot write to the cache in {}: {}", cache_root().string(),
-        is_full ? "the disk is full; make room, or set XDG_CACHE_HOME" : cause.message());
+    throw Error("cannot write to the cache in {}: {}", cache_root().string(),
+                is_full ? "the disk is full; make room, or set XDG_CACHE_HOME" : cause.message());
 }
 
 }  // namespace

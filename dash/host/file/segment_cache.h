@@ -13,12 +13,6 @@
 
 namespace tutti::dash::host {
 
-/// The cache cannot be written, as when the disk is full.
-class CacheError : public Error {
-public:
-    using Error::Error;
-};
-
 /// Segments on the disk, in a folder of its own below $XDG_CACHE_HOME/tutti that is made on first
 /// use and goes with this object. A lock on the folder tells it from one that a crash has left.
 /// All methods are thread-safe.
@@ -32,7 +26,7 @@ public:
     static void remove_abandoned();
 
     std::optional<Bytes> find(const std::string& name);
-    /// Those that have gone unused the longest make room. Throws CacheError.
+    /// Those that have gone unused the longest make room. Throws Error, as when the disk is full.
     void store(const std::string& name, ByteView bytes);
 
 private:
