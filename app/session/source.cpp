@@ -25,8 +25,9 @@ std::string publish(const std::string& url, dash::host::Library& library, const 
         throw Error("cannot host {}: only http, https and local paths are supported",
                     dash::display_name(url));
     const std::string path = dash::path_of_file_url(url);
-    return library.add(is_media_file(path) ? open_file(path, {}, notify, stop)
-                                           : open_manifest(path, stop));
+    return library.add(is_media_file(path)
+                           ? open_file(path, {.cache = library.cache()}, notify, stop)
+                           : open_manifest(path, stop));
 }
 
 }  // namespace tutti::app

@@ -41,7 +41,7 @@ protected:
         return folder.path() / name;
     }
 
-    void open(const std::string& path, FileOptions options = {}) {
+    void open(const std::string& path, const FileOptions& options = {}) {
         origin = open_file(path, options,
                            [this](const std::string& line) { notes.push_back(line); }, {});
         reread();
@@ -281,9 +281,20 @@ TEST_F(FileOrigin, DropsARungThatItCannotStore) {
 
 TEST_F(FileOrigin, ServesItsOnlyRungWithoutACache) {
     write_file(folder.path() / "cache", "in the way");
-    open(make("a.avi", numbered + "-t 4 -c:v huffyuv"));
+    open(make("a.avi", numbered + "-t 4 -an -c:v huffyuv"));
     for (const Duration time : {0s, 3s}) EXPECT_EQ(picture_times(rungs().front(), time).size(), 50);
     EXPECT_THAT(notes, ElementsAre(HasSubstr("cannot write to the cache")));
+}
+
+TEST_F(FileOrigin, FilmsThatShareACacheKeepTheirOwnPictures) {
+    const FileOptions shared;
+    for (const int rate : {25, 10}) {
+        open(make(fmt::format("{}.avi", rate),
+                  numbered + fmt::format("-t 4 -an -r {} -c:v huffyuv", rate)),
+             shared);
+        EXPECT_EQ(picture_times(rungs().front(), 0s).size(), 2 * rate);
+    }
+    EXPECT_EQ(cached().size(), 2);
 }
 
 TEST_F(FileOrigin, TheCacheKeepsItsBoundAndClearsUpAfterACrash) {

@@ -47,7 +47,8 @@ bool names_initialization(std::string_view name, const pack::Rendition& renditio
 
 class FileOrigin final : public Origin {
 public:
-    FileOrigin(const std::string& path, FileOptions options, Notify notify, std::stop_token stop)
+    FileOrigin(const std::string& path, const FileOptions& options, Notify notify,
+               std::stop_token stop)
         : notify_(std::move(notify)), source_(path, stop), outline_(outline_of(source_, stop)) {
         if (source_.video())
             supplies_.push_back(
@@ -133,8 +134,8 @@ bool is_media_file(const std::string& path) {
     return !std::filesystem::is_regular_file(path, ignored) || !is_part_of_presentation(path);
 }
 
-std::shared_ptr<Origin> open_file(const std::string& path, FileOptions options, Notify notify,
-                                  std::stop_token stop) {
+std::shared_ptr<Origin> open_file(const std::string& path, const FileOptions& options,
+                                  Notify notify, std::stop_token stop) {
     if (!notify) notify = [](const std::string&) {};
     return std::make_shared<FileOrigin>(path, options, std::move(notify), std::move(stop));
 }

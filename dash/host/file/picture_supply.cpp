@@ -26,7 +26,7 @@ constexpr std::int64_t timescale = 1000;
 constexpr Duration long_segment = 20s;
 constexpr std::size_t large_segment = 16 << 20;
 
-bool key_frames_allow_copy(const Outline& outline, FileOptions options) {
+bool key_frames_allow_copy(const Outline& outline, const FileOptions& options) {
     for (std::size_t index = 0; index < outline.sizes.size(); ++index) {
         const Duration length = outline.borders[index + 1].time - outline.borders[index].time;
         const bool is_slow =
@@ -42,13 +42,14 @@ std::string id_of(const pack::PictureFormat& format) {
 
 }  // namespace
 
-PictureSupply::PictureSupply(Source& source, const Outline& outline, FileOptions options,
+PictureSupply::PictureSupply(Source& source, const Outline& outline, const FileOptions& options,
                              Notify notify)
     : source_(source),
       outline_(outline),
       notify_(std::move(notify)),
       codec_(source.inspect(source.lead(), codec_of)),
-      cache_(options.cache_bytes) {
+      cache_(options.cache),
+      film_(cache_->enrol()) {
     const auto codecs = copied_codecs(*codec_);
     if (codecs && has_picture_times(source) && key_frames_allow_copy(outline, options)) {
         for (const Border& border : outline.borders) borders_.push_back(border.time);
@@ -75,7 +76,7 @@ void PictureSupply::add_encoded(const pack::PictureFormat& format) {
     rendition.picture = format;
     rendition.bandwidth = EncodedRung::bandwidth(format);
     rungs_.push_back({std::move(rendition), std::make_unique<EncodedRung>(
-                                                source_, outline_.picture_end, format, cache_)});
+                                                source_, outline_.picture_end, format, *cache_)});
 }
 
 void PictureSupply::add_lower_rungs() {
@@ -135,7 +136,8 @@ Bytes PictureSupply::encode(Rung& rung, std::size_t index, std::stop_token stop)
         const OriginalSegment original = original_segment(source_, outline_.borders, index, stop);
         return {original.span, original.ends_at_key};
     };
-    return rung.encoded->segment(fmt::format("{}-{}", rung.rendition.id, index), find_cut, stop);
+    return rung.encoded->segment(fmt::format("{}-{}-{}", film_, rung.rendition.id, index), find_cut,
+                                 stop);
 }
 
 /// Whichever rung is late, the largest goes first, as that frees the most for the others.

@@ -12,7 +12,8 @@ namespace tutti::dash::host {
 /// that can be cut into segments. Encoded rungs are dropped if they cannot be made in time.
 class PictureSupply final : public Supply {
 public:
-    PictureSupply(Source& source, const Outline& outline, FileOptions options, Notify notify);
+    PictureSupply(Source& source, const Outline& outline, const FileOptions& options,
+                  Notify notify);
 
     pack::Track offer() const override;
     Bytes segment(const std::string& id, std::size_t index, std::stop_token stop) override;
@@ -36,7 +37,8 @@ private:
     const Outline& outline_;
     Notify notify_;
     pack::CodecParameters codec_;
-    SegmentCache cache_;
+    std::shared_ptr<SegmentCache> cache_;
+    int film_;  // in the cache
     std::vector<Duration> borders_;
     mutable std::mutex mutex_;
     std::vector<Rung> rungs_;  // largest first

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <filesystem>
 #include <list>
 #include <mutex>
@@ -18,13 +19,15 @@ namespace tutti::dash::host {
 /// All methods are thread-safe.
 class SegmentCache {
 public:
-    explicit SegmentCache(std::uint64_t most_bytes) : most_bytes_(most_bytes) {}
+    explicit SegmentCache(std::uint64_t most_bytes = 1 << 30) : most_bytes_(most_bytes) {}
     SegmentCache(const SegmentCache&) = delete;
     SegmentCache& operator=(const SegmentCache&) = delete;
     ~SegmentCache();
 
     static void remove_abandoned();
 
+    /// A number for each film, to keep their names apart.
+    int enrol() { return ++films_; }
     std::optional<Bytes> find(const std::string& name);
     /// Those that have gone unused the longest make room. Throws Error, as when the disk is full.
     void store(const std::string& name, ByteView bytes);
@@ -43,6 +46,7 @@ private:
     void remove(std::list<Entry>::iterator entry);
 
     const std::uint64_t most_bytes_;
+    std::atomic<int> films_ = 0;
     std::mutex mutex_;  // guards all below
     std::filesystem::path folder_;
     FolderLock lock_;
