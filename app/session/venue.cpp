@@ -56,6 +56,13 @@ Venue::Venue(const ViewerOptions& options, const std::string& room_id, const Not
     }
     server_ = open_server(options.listen, room_id, notify);
     sync::Address address = server_->address();
+    const std::uint16_t usual_port = sync::ServerOptions{}.listen.port;
+    if (options.public_address && !options.listen && address.port != usual_port) {
+        notify(
+            fmt::format("port {} is taken, perhaps by another Tutti, so what your router forwards "
+                        "there does not reach this one",
+                        usual_port));
+    }
     if (address.host == "0.0.0.0" || address.host == "::") address.host = own_ip();
     network.use_proxy = false;
     service_ = SessionService::at(to_string(address), std::move(network));
