@@ -284,7 +284,7 @@ Bearing Peer::bearing(WallTime now) const {
 }
 
 Report Peer::report(WallTime now, const Neighbour& to) {
-    Report report{.condition = Condition{static_cast<std::uint16_t>((latency_ + wake_up_) / 1ms),
+    Report report{.condition = Condition{static_cast<std::uint16_t>(latency_in_room() / 1ms),
                                          waiting_.is_loading(), waiting_.keeps_stalling(now),
                                          options_.shares, bearing(now)}};
     report.condition->bearing->knows_key = to.key.has_value();

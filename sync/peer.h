@@ -119,6 +119,7 @@ private:
 
     // In peer_steering.cpp, with the user's orders.
     const RoomState& joined_state() const;
+    Duration latency_in_room() const;
     Duration notice() const;
     Steering steering(WallTime now, const RoomState& state, bool is_alone) const;
     void steer(WallTime now, const Command& command, PeerId author);

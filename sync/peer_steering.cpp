@@ -97,6 +97,11 @@ const RoomState& Peer::joined_state() const {
     return *state_;
 }
 
+/// The room does not wait for the resting sound device of one who is away.
+Duration Peer::latency_in_room() const {
+    return latency_ + (state_ && !seat_.is_away(*state_) ? wake_up_ : 0s);
+}
+
 /// A whole round trip, so that news also reaches those who get it second-hand. In a crowd it has
 /// more hands to pass through.
 Duration Peer::notice() const {
@@ -105,7 +110,7 @@ Duration Peer::notice() const {
     const double trips = directory.is_crowd()
                              ? std::max(1.0, std::log10(static_cast<double>(directory.members())))
                              : 1;
-    Duration notice = latency_ + wake_up_;
+    Duration notice = latency_in_room();
     for (const Neighbour* neighbour : overlay_.neighbours()) {
         notice =
             std::max(notice, std::min(scaled(neighbour->clock.round_trip(), trips), most) +

@@ -11,7 +11,7 @@ struct SoundRestTuning {
     /// For the others to hear of that before the device is closed.
     Duration warning = 2s;
     /// Until a device that was closed can start on a given instant.
-    Duration wake_up = 600ms;
+    Duration wake_up = 200ms;
 };
 
 /// Decides when a pause is long enough to let go of the sound device, which costs more than all

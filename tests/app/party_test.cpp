@@ -42,7 +42,7 @@ TEST_F(ThreeFriends, AllPauseOnOnePositionAndResumeTogether) {
 }
 
 TEST_F(ThreeFriends, AStartWaitsForASoundDeviceOnlyIfThatRests) {
-    ben.device_open_time = 500ms;
+    ben.device_open_time = 190ms;
     for (const Guest* resumer : {&ann, &ben}) {
         for (const Duration pause : {25s, 5s}) {
             party.run(1s);
@@ -53,9 +53,21 @@ TEST_F(ThreeFriends, AStartWaitsForASoundDeviceOnlyIfThatRests) {
             party.steer(resumer->node, Resume{});
             party.run(1s);
             EXPECT_LT(ms(party.skew()), 3);
-            EXPECT_NEAR(ms(ben.player.position - paused_at), pause == 5s ? 820 : 250, 60);
+            EXPECT_NEAR(ms(ben.player.position - paused_at), pause == 5s ? 820 : 620, 60);
         }
     }
+}
+
+TEST_F(ThreeFriends, NobodyWaitsForTheSoundDeviceOfOneWhoIsOut) {
+    ben.device_open_time = 190ms;
+    ben->handle_stepping_out(true);
+    party.steer(ben.node, Pause{});
+    party.run(25s);
+    EXPECT_FALSE(ben.has_device_open);
+    const MediaTime pressed_at = ann.player.position;
+    party.steer(ann.node, Pause{});
+    party.run(1s);
+    EXPECT_LT(ms(ann.player.position - pressed_at), 200);
 }
 
 TEST_F(ThreeFriends, OneWhoHearsOfAStartLateMissesNoFilm) {
