@@ -254,6 +254,7 @@ void Peer::adopt(const RoomState& state) {
             notices_.push_back(std::move(*notice));
     }
     state_ = state;
+    changed_at_ = state.at;
     reference_.restart(state, seat_.has_say(state));
     overlay_.tell_all();
 }

@@ -14,6 +14,8 @@ namespace tutti::sync {
 struct PeerTuning {
     /// One viewer's slow speakers, or slow link, delay everyone's commands by at most this each.
     Duration most_latency = 1s;
+    /// Unbroken play after which friends who vanished count as having left.
+    Duration solitude = 10min;
     /// A live window moves in steps of a segment, and peers see it move at different moments.
     Duration window_slack = 10s;
     ReferenceTuning reference;
@@ -136,6 +138,7 @@ private:
     Overlay overlay_;
     std::optional<Joining> joining_;
     std::optional<RoomState> state_;
+    WallTime changed_at_;  // rounds move the state's own instant on
     Reference reference_;
     Waiting waiting_;
     Board board_;

@@ -166,6 +166,10 @@ void Peer::defer(WallTime now) {
 void Peer::do_duties(WallTime now) {
     const PeerId self = overlay_.self();
     const Attendance present = attendance(now);
+    // No buffer lasts this long, so it was not our link that failed.
+    const WallTime long_ago = now - options_.tuning.solitude;
+    if (!state_->paused && changed_at_ < long_ago && !seat_.has_failed(*state_))
+        overlay_.write_off(long_ago);
     if (authority().is_restricted()) {
         defer(now);
         if (const auto straggler = present.who_wants_a_hold()) steer(now, Hold{}, *straggler);

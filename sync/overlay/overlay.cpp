@@ -84,6 +84,10 @@ std::optional<Overlay::Arrival> Overlay::handle_datagram(WallTime now, const Rou
                    slept};
 }
 
+void Overlay::write_off(WallTime time) {
+    if (timed_out_at_ && *timed_out_at_ < time) timed_out_at_.reset();
+}
+
 bool Overlay::hears_nobody(WallTime now) const {
     if (links_.empty()) return is_stranded();
     return std::ranges::all_of(neighbours_, [&](const Neighbour* each) {
@@ -110,7 +114,7 @@ void Overlay::hear_farewell(WallTime now, Incarnation sender, const Message& mes
     if (link == links_.end()) return;
     if (message.leaving) announce(link->second.neighbour, "left");
     directory_.forget(message.sender);
-    has_timed_out_ = false;
+    timed_out_at_.reset();
     unlink(link);
 }
 
@@ -237,7 +241,7 @@ void Overlay::prune(WallTime now) {
         if (now - link.neighbour.heard > tuning_.timeout) {
             announce(link.neighbour, "no longer answers");
             directory_.seek(now, link.neighbour.id, link.path.address());
-            has_timed_out_ = true;
+            timed_out_at_ = now;
             unlink(place);
         } else if (links_.size() > tuning_.most_neighbours &&
                    &link.neighbour == neighbours_.front()) {

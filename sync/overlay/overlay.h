@@ -74,7 +74,9 @@ public:
     std::vector<Incarnation> departed() const;
     bool is_alone() const { return links_.empty(); }
     /// The last neighbour went without a goodbye.
-    bool is_stranded() const { return links_.empty() && has_timed_out_; }
+    bool is_stranded() const { return links_.empty() && timed_out_at_; }
+    /// Takes those who went without a goodbye before `time` to have left.
+    void write_off(WallTime time);
     /// Whether someone's silence tells of them. While all are silent, the fault may be ours.
     bool is_in_touch(WallTime now) const { return !hears_nobody(now) && now >= recovered_at_; }
     const Directory& directory() const { return directory_; }
@@ -120,7 +122,7 @@ private:
     std::vector<const Neighbour*> neighbours_;  // those of `links_`, oldest first
     /// So that a straggling datagram does not revive them.
     std::map<Incarnation, WallTime> departed_;
-    bool has_timed_out_ = false;  // the link that ended last
+    std::optional<WallTime> timed_out_at_;  // the link that ended last, if it did
     WallTime recovered_at_ = WallTime::min();
     std::uint64_t counter_ = 0;
     std::uint64_t rejected_ = 0;

@@ -262,6 +262,15 @@ TEST_F(GoodCompany, OneWhoIsCutOffSkipsNothingForTheOthers) {
     EXPECT_THAT(queue(ann), ElementsAre("a", "b"));
 }
 
+TEST_F(GoodCompany, OneWhoPlaysOnAloneSkipsFailuresAgain) {
+    enqueue(ann, "a");
+    ben.node.online = cat.node.online = false;
+    party.run(11min);
+    ann->handle_failure(0);
+    party.run(5s);
+    EXPECT_EQ(playing(ann), "a");
+}
+
 TEST_F(GoodCompany, OneWhoStepsOutWatchesAloneAndRejoins) {
     const MediaTime before = ann.player.position;
     ben->handle_stepping_out(true);
