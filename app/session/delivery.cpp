@@ -74,11 +74,14 @@ share::Supplier::Read reader_of(const dash::host::Library& library, Notify notif
                const std::string& name,
                const std::stop_token& stop) -> std::variant<share::Chunk, share::Refusal> {
         try {
+            const WallTime began = WallClock::now();
             dash::Response response =
                 library.get({resource_of(name), share::max_chunk_bytes}, stop);
             if (response.body.size() > share::max_chunk_bytes)
                 return share::Refusal{0, Reason::damaged, "this part of the film is too large"};
-            return share::Chunk{std::move(response.body), response.file_size.value_or(0)};
+            return share::Chunk{.body = std::move(response.body),
+                                .file_size = response.file_size.value_or(0),
+                                .made_in = WallClock::now() - began - response.elapsed};
         } catch (const dash::FetchError& error) {
             if (error.cause() == Cause::missing)
                 return share::Refusal{0, Reason::missing, "the host does not have this part"};

@@ -26,6 +26,7 @@ void Library::remove(const std::string& url) {
 }
 
 Response Library::get(const Request& request, std::stop_token stop) const {
+    const WallTime began = WallClock::now();
     const auto& [url, range] = request.resource;
     const std::string path = url.starts_with(hosted_root) ? url.substr(hosted_root.size()) : "";
     const std::size_t slash = path.find('/');
@@ -40,9 +41,12 @@ Response Library::get(const Request& request, std::stop_token stop) const {
                               : Response{.body = origin.read(name, std::move(stop))};
     if (request.on_bytes) request.on_bytes(response.body.size());
     response.url = url;
-    // There is no link to measure, and a lower rung only ever takes longer to make.
-    constexpr double bytes_per_s = 1e9;
-    response.elapsed = from_seconds(static_cast<double>(response.body.size()) / bytes_per_s);
+    // Adaptation is told only of time that it could save.
+    constexpr double boundless_bytes_per_s = 1e9;
+    response.elapsed =
+        origin.stores_every_rung()
+            ? WallClock::now() - began
+            : from_seconds(static_cast<double>(response.body.size()) / boundless_bytes_per_s);
     return response;
 }
 

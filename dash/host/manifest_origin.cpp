@@ -33,6 +33,8 @@ public:
         }
     }
 
+    bool stores_every_rung() const override { return true; }
+
     Bytes read(const std::string& name, std::stop_token) override { return fetch(name, {}).body; }
     Response read_part(const std::string& name, ByteRange range, std::stop_token) override {
         return fetch(name, range);

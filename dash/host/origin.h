@@ -22,6 +22,9 @@ public:
     /// A part of such a file. Only the body and the file's size are set.
     virtual Response read_part(const std::string& name, ByteRange range, std::stop_token stop);
 
+    /// Whether a lower rung is quicker to read. One that is made from the top rung never is.
+    virtual bool stores_every_rung() const { return false; }
+
     /// Is told every second or two for which share of the time the uplink had more to send.
     virtual void report_uplink(double /*busy*/) {}
 };

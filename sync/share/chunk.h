@@ -12,7 +12,7 @@ struct Chunk {
     /// Of the file, if the chunk is only a part of it.
     std::uint64_t file_size = 0;
     Signature signature{};
-    /// On the host: how long it took to read or encode. It is not signed.
+    /// On the host: how long it took to cut or encode. It is not signed.
     Duration made_in{};
 };
 using ChunkPtr = std::shared_ptr<const Chunk>;

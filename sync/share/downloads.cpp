@@ -26,8 +26,9 @@ AskId id_of(const Message& message) {
 
 void Downloads::plan(WallTime now, std::span<const Demand::Item> missing, const Roster& roster,
                      Member host, std::deque<Letter>& letters) {
+    host_ = host;
     account(now);
-    withdraw(now, missing, host, letters);
+    withdraw(now, missing, letters);
     std::map<Member, Source> all = sources(now, roster);
     std::vector<const Demand::Item*> items;
     std::vector<Need> needs;
@@ -53,14 +54,14 @@ void Downloads::plan(WallTime now, std::span<const Demand::Item> missing, const 
     }
 }
 
-void Downloads::withdraw(WallTime now, std::span<const Demand::Item> missing, Member host,
+void Downloads::withdraw(WallTime now, std::span<const Demand::Item> missing,
                          std::deque<Letter>& letters) {
     std::erase_if(rebuffs_,
                   [now](const auto& each) { return now - each.second.last > rebuff_memory; });
     std::erase_if(transfers_, [&](const auto& each) {
         const Transfer& transfer = each.second;
         Repute& repute = reputes_[transfer.source];
-        const bool is_silent = transfer.source != host &&
+        const bool is_silent = transfer.source != host_ &&
                                now - std::max(transfer.asked, repute.heard) > longest_silence;
         const bool is_wanted = std::ranges::any_of(
             missing, [&](const Demand::Item& item) { return item.entry->name == transfer.name; });
@@ -135,7 +136,7 @@ std::optional<Downloads::Arrival> Downloads::hear(WallTime now, Member from, boo
     if (const auto* head = std::get_if<Head>(&message)) {
         if (transfer.size || (!is_host && head->size > taken_on_trust)) return std::nullopt;
         transfer.size = head->size;
-        if (transfer.is_shared && !awaits_picture_besides(transfer))
+        if (transfer.is_shared && (is_picture_of_host(transfer) || !awaits_picture_of_host()))
             throughput_.end_wait(head->made_in);
         if (is_host && head->made_in > slow_making) in_order_until_ = now + in_order_for;
         transfer.chunk = {{}, head->file_size, head->signature};
@@ -180,11 +181,11 @@ Downloads::Progress Downloads::progress(const std::string& name) const {
     return best;
 }
 
-/// Sound that comes while the host encodes a picture must not make that wait count.
-bool Downloads::awaits_picture_besides(const Transfer& transfer) const {
-    return transfer.tier == 0 && std::ranges::any_of(transfers_, [](const auto& each) {
-               return each.second.tier > 0 && !each.second.size;
-           });
+/// The host may be encoding, and other answers cannot tell for how long.
+bool Downloads::awaits_picture_of_host() const {
+    return std::ranges::any_of(transfers_, [this](const auto& each) {
+        return is_picture_of_host(each.second) && !each.second.size;
+    });
 }
 
 void Downloads::account(WallTime now) {

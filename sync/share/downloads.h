@@ -61,8 +61,7 @@ private:
         WallTime last;
     };
 
-    void withdraw(WallTime now, std::span<const Demand::Item> missing, Member host,
-                  std::deque<Letter>& letters);
+    void withdraw(WallTime now, std::span<const Demand::Item> missing, std::deque<Letter>& letters);
     std::map<Member, Source> sources(WallTime now, const Roster& roster) const;
     Need need_of(WallTime now, const Demand::Item& item, const Roster& roster,
                  const std::map<Member, Source>& sources, Member host) const;
@@ -70,11 +69,15 @@ private:
     Letter ask(WallTime now, const Demand::Item& item, Member source, bool insists);
     std::optional<Arrival> hear_refusal(WallTime now, Transfers::iterator place, bool is_host,
                                         const Refusal& refusal);
-    bool awaits_picture_besides(const Transfer& transfer) const;
+    bool is_picture_of_host(const Transfer& transfer) const {
+        return transfer.source == host_ && transfer.tier > 0;
+    }
+    bool awaits_picture_of_host() const;
     void account(WallTime now);
 
     bool passes_on_;
     std::minstd_rand random_;
+    Member host_ = 0;
     AskId last_id_ = 0;
     Transfers transfers_;
     std::map<Member, Repute> reputes_;

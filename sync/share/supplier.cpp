@@ -27,10 +27,8 @@ void Supplier::work_on(const std::vector<std::string>& names) {
 
 void Supplier::run(Job& job, const std::stop_token& stop) const {
     try {
-        const WallTime began = WallClock::now();
         auto result = read_(job.name, stop);
         if (auto* chunk = std::get_if<Chunk>(&result)) {
-            chunk->made_in = WallClock::now() - began;
             deliver_(job.name, signed_chunk(job.name, std::move(*chunk), key_));
         } else {
             deliver_(job.name, std::get<Refusal>(result));

@@ -61,7 +61,7 @@ struct Head {
     std::uint32_t size = 0;
     std::uint64_t file_size = 0;
     Signature signature{};
-    /// How long the host took to read or encode it, in milliseconds; 0 from a friend.
+    /// How long the host took to cut or encode it, in milliseconds; 0 from a friend.
     Duration made_in{};
 
     bool operator==(const Head&) const = default;

@@ -162,9 +162,12 @@ TEST_F(Sharing, ASmallStoreBoundsTheReadAheadAndWastesNothing) {
 TEST_F(Sharing, TheHostsEncodingIsNotTakenForASlowLink) {
     encoding_time = 1s;
     add(10 * bit_rate);
-    const Node& viewer = add(10 * bit_rate);
-    run_for(60s);
-    EXPECT_NEAR(ms(viewer.sharer.downloads().throughput().time_for(chunk_bytes)), 240, 60);
+    for (int count = 0; count < 3; ++count) add(10 * bit_rate);
+    run_for(20s);
+    // A link takes 200 ms over a chunk, and may be shared by two.
+    for (const Member id : {2, 3, 4})
+        EXPECT_NEAR(ms(nodes.at(id).sharer.downloads().throughput().time_for(chunk_bytes)), 300,
+                    150);
 }
 
 TEST_F(Sharing, FriendsWhoVanishAreNotMissed) {
