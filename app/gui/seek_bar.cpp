@@ -1,5 +1,7 @@
 #include "app/gui/seek_bar.h"
 
+#include <utility>
+
 #include <SDL.h>
 
 #include "base/text.h"
@@ -42,7 +44,8 @@ void SeekBar::draw(Ui& ui, Rect area, Rect bounds, const Scene& scene) {
 
     // Friends are moved once, on release, rather than dragged along.
     if (!touch.held && dragged_in_.lock() == scene.viewer) scene.send(sync::SeekTo{pointed});
-    dragged_in_ = touch.held ? scene.viewer : nullptr;
+    if (touch.held != std::exchange(was_held_, touch.held))
+        dragged_in_ = touch.held ? scene.viewer : nullptr;
     if (touch.hovered && ui.input().kind == Input::Kind::wheel && ui.input().pointer.y != 0)
         scene.send(sync::SeekBy{scaled(5s, ui.take_input().pointer.y)});
 }

@@ -17,6 +17,7 @@ private:
 
     /// A drag that outlasts its film does not count for the next.
     std::weak_ptr<Viewer> dragged_in_;
+    bool was_held_ = false;
     std::shared_ptr<const Thumbnail> thumbnail_;
     std::shared_ptr<SDL_Texture> texture_;
 };
