@@ -134,7 +134,12 @@ void Showing::remember(Settings& settings) const {
     if (now.comfort.volume != first_comfort_.volume) settings.volume = now.comfort.volume;
     if (now.comfort.sound_delay != first_comfort_.sound_delay)
         settings.sound_delay = now.comfort.sound_delay;
-    for (const Recent& recent : watched_) settings.remember(recent);
+    for (const Recent& recent : watched_) {
+        // One that was only opened keeps its earlier place.
+        const auto earlier = std::ranges::find(settings.recent, recent.source, &Recent::source);
+        const bool keeps_place = recent.position < 1s && earlier != settings.recent.end();
+        settings.remember(keeps_place ? *earlier : recent);
+    }
 }
 
 }  // namespace tutti::app::gui
