@@ -16,10 +16,10 @@ namespace {
 /// What a session shows to scripts: its statistics, its socket and its invite.
 class Scripting {
 public:
-    Scripting(Session& session, const Play& play) {
+    Scripting(Session& session, const Play& play, bool is_first = true) {
         if (!play.stats.empty())
             stats_.emplace(
-                play.stats, [&session] { return stats_json(session.snapshot()); }, tell);
+                play.stats, !is_first, [&session] { return stats_json(session.snapshot()); }, tell);
         if (!play.ipc.empty())
             ipc_.emplace(play.ipc, [&session](std::string_view line) {
                 return answer_command(line, session);
@@ -65,8 +65,9 @@ void watch_in_window(const Play& play, const std::stop_token& stop) {
         notices.add(message);
     };
     SettingsFile settings(notify);
-    gui::Desktop desktop(play.viewer, settings, notices, notify, [&play](Session& session) {
-        return std::make_shared<Scripting>(session, play);
+    int sessions = 0;
+    gui::Desktop desktop(play.viewer, settings, notices, notify, [&](Session& session) {
+        return std::make_shared<Scripting>(session, play, sessions++ == 0);
     });
     if (!play.viewer.source.empty()) desktop.open_source(!play.stays_open);
     std::optional<std::string> failure;  // of the last film that was open

@@ -60,8 +60,8 @@ int spawn(pid_t& id, std::vector<std::string>& command, int output) {
 Child::Child(std::vector<std::string> command) {
     std::array<int, 2> ends{-1, -1};
     int error = pipe2(ends.data(), O_CLOEXEC) == 0 ? 0 : errno;
-    pipe_ = sync::Descriptor(ends[0]);
-    const sync::Descriptor far_end(ends[1]);
+    pipe_ = Descriptor(ends[0]);
+    const Descriptor far_end(ends[1]);
     if (error == 0) error = spawn(id_, command, far_end.get());
     if (error != 0)
         throw Error("cannot start {}: {}", command.front(), std::generic_category().message(error));

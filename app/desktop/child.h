@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "sync/server/descriptor.h"
+#include "base/descriptor.h"
 
 namespace tutti::app {
 
@@ -29,7 +29,7 @@ public:
 private:
     void take_output();
 
-    sync::Descriptor pipe_;
+    Descriptor pipe_;
     pid_t id_ = 0;
     std::string output_;
     std::optional<int> status_;

@@ -12,7 +12,8 @@ namespace tutti::app {
 class StatsFile {
 public:
     /// Throws Error if the file cannot be created.
-    StatsFile(const std::string& path, std::function<std::string()> line, Notify notify);
+    StatsFile(const std::string& path, bool appends, std::function<std::string()> line,
+              Notify notify);
 
 private:
     std::jthread thread_;

@@ -57,7 +57,7 @@ PrivateFile::PrivateFile(const fs::path& path)
 
 std::string PrivateFile::read() const {
     // Opening a pipe would wait for a writer.
-    const sync::Descriptor file(open(path_.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC));
+    const Descriptor file(open(path_.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC));
     if (file.get() < 0 && errno == ENOENT) return {};
     struct stat status {};
     checked(fstat(checked(file.get()), &status));
@@ -74,7 +74,7 @@ std::string PrivateFile::read() const {
 
 void PrivateFile::write(std::string_view text) const {
     std::string draft = path_.string() + ".new-XXXXXX";
-    const sync::Descriptor file(checked(mkostemp(draft.data(), O_CLOEXEC)));  // with mode 0600
+    const Descriptor file(checked(mkostemp(draft.data(), O_CLOEXEC)));  // with mode 0600
     try {
         while (!text.empty())
             text.remove_prefix(

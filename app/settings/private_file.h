@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <string>
 
-#include "sync/server/descriptor.h"
+#include "base/descriptor.h"
 
 namespace tutti::app {
 
@@ -24,7 +24,7 @@ public:
 
 private:
     std::filesystem::path path_;
-    sync::Descriptor folder_;  // holds the lock, as the file itself is replaced by every write
+    Descriptor folder_;  // holds the lock, as the file itself is replaced by every write
 };
 
 }  // namespace tutti::app

@@ -4,8 +4,8 @@
 #include <set>
 #include <thread>
 
+#include "base/descriptor.h"
 #include "base/error.h"
-#include "sync/server/descriptor.h"
 #include "sync/server/redis.h"
 #include "sync/server/session_store.h"
 

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "sync/server/descriptor.h"
+#include "base/descriptor.h"
 #include "sync/server/link.h"
 
 // The server's sockets. Asio cannot tell which local address a datagram was sent to, nor choose the

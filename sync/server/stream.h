@@ -3,7 +3,7 @@
 #include <functional>
 #include <memory>
 
-#include "sync/server/descriptor.h"
+#include "base/descriptor.h"
 #include "sync/server/event_loop.h"
 #include "sync/server/metrics.h"
 

@@ -1,3 +1,5 @@
+#include <sys/stat.h>
+
 #include "tests/e2e/viewer_process.h"
 #include "tests/support/files.h"
 #include "tests/support/film.h"
@@ -53,6 +55,17 @@ TEST(Play, HeadlessWritesStatsAndExitsAtTheEnd) {
     EXPECT_EQ(line["height"], 36);
     for (const char* field : {"monotonic_s", "rate", "paused", "peers", "gap_ms", "buffer_s"})
         EXPECT_TRUE(line.contains(field)) << field;
+}
+
+TEST(Play, StatsWaitForNoReaderOfAFifo) {
+    const Film film;
+    const std::string fifo = film.folder() / "stats";
+    ASSERT_EQ(mkfifo(fifo.c_str(), 0600), 0);
+    ViewerProcess viewer({film.manifest(), "--headless", "--paused", "--stats", fifo});
+    ASSERT_TRUE(viewer.reaches("phase", "ready"));
+    EXPECT_EQ(last_line_of(run({"head", "-n", "1", fifo}).out)["paused"], true);
+    viewer.process.signal(SIGINT);
+    EXPECT_EQ(viewer.process.wait(), 0);
 }
 
 TEST(Play, EachBadInputGetsOneLine) {

@@ -16,7 +16,7 @@ public:
     };
 
     explicit TcpClient(const sync::Address& server);
-    explicit TcpClient(sync::Descriptor connected) : socket_(std::move(connected)) {}
+    explicit TcpClient(Descriptor connected) : socket_(std::move(connected)) {}
 
     /// False if the server has hung up.
     bool send(std::string_view bytes) const;
@@ -31,7 +31,7 @@ public:
 private:
     bool fill();
 
-    sync::Descriptor socket_;
+    Descriptor socket_;
     std::string received_;
 };
 

@@ -4,7 +4,7 @@
 
 #include <unistd.h>
 
-namespace tutti::sync {
+namespace tutti {
 
 /// Owns a file descriptor.
 class Descriptor {
@@ -26,4 +26,4 @@ private:
     int number_;
 };
 
-}  // namespace tutti::sync
+}  // namespace tutti
