@@ -56,8 +56,13 @@ void watch_headless(const Play& play, const std::stop_token& stop) {
     if (last.failure) throw Error("{}", *last.failure);
 }
 
-/// The window stays open at the end, since anyone in the room may go back. It does after a failure
-/// too, if it can show that.
+/// How long a failure stays in a window that nobody touches. A script may be waiting for `play`.
+Duration patience_for(const Play& play) {
+    if (!play.viewer.osd) return 0s;
+    return play.viewer.role == Role::play && !play.stays_open ? 10s : Duration::max();
+}
+
+/// The window stays open at the end, since anyone in the room may go back.
 void watch_in_window(const Play& play, const std::stop_token& stop) {
     gui::Notices notices;
     const Notify notify = [&notices](const std::string& message) {
@@ -71,9 +76,14 @@ void watch_in_window(const Play& play, const std::stop_token& stop) {
     });
     if (!play.viewer.source.empty()) desktop.open_source(!play.stays_open);
     std::optional<std::string> failure;  // of the last film that was open
+    WallTime well_at = WallClock::now();
     gui::run(std::array{&desktop}, [&] {
+        const WallTime now = WallClock::now();
         if (const Session* session = desktop.session()) failure = failure_of(*session);
-        return !stop.stop_requested() && (play.viewer.osd || !failure);
+        if (!failure) well_at = now;
+        const bool is_attended = play.viewer.osd && desktop.touched_at() > well_at;
+        return !stop.stop_requested() &&
+               (!failure || is_attended || now - well_at < patience_for(play));
     });
     if (failure) throw Error("{}", *failure);
 }

@@ -112,6 +112,7 @@ void Desktop::handle(const Input& input) {
     if (input.window != 0 && input.window != surface_.window().id()) return;
     if (input.kind == Input::Kind::close) wants_to_quit_ = true;
     const WallTime now = WallClock::now();
+    if (input.kind != Input::Kind::exposure && input.kind != Input::Kind::leave) touched_at_ = now;
     if (showing_) showing_->update(now);
     // The second frame has the widgets that the first has opened, ready for the next input.
     for (const Input& each : {input, Input{}}) {

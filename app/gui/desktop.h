@@ -27,6 +27,8 @@ public:
     /// Returns when to call it again.
     WallTime refresh(WallTime now);
     bool wants_to_quit() const { return wants_to_quit_; }
+    /// When a key or the mouse was last used in it.
+    WallTime touched_at() const { return touched_at_; }
     /// Null unless a film is showing.
     Session* session() { return showing_ ? &showing_->session() : nullptr; }
 
@@ -60,6 +62,7 @@ private:
     Navigation navigation_;
     std::vector<std::function<void()>> pending_;
     bool wants_to_quit_ = false;
+    WallTime touched_at_;
 
     std::optional<StartScreen> start_;
     std::optional<Attempt> attempt_;

@@ -185,6 +185,15 @@ TEST_F(Desktops, AQueueOutlastsInvitingFriendsAndItsFilmsAreRemembered) {
     EXPECT_GE(recent[1]["position_s"], 60);
 }
 
+TEST_F(Desktops, PlayExitsAfterAFailureThatNobodyAttendsTo) {
+    const Film film{{.seconds = 12}};
+    // With the last one gone too, the film would merely be short.
+    for (int number = 2; number < 12; ++number) std::filesystem::remove(film.segment(0, number));
+    ViewerProcess viewer({film.manifest()}, {display, "HOME=" + home.path().string()});
+    EXPECT_EQ(viewer.process.wait(), 1);
+    EXPECT_THAT(viewer.process.err(), HasSubstr("no more of the picture can be had"));
+}
+
 TEST_F(Desktops, AFailureStaysInTheWindowWithAWayBack) {
     const ViewerProcess& viewer = start(0, "Ann", {home.path() / "absent.mkv"});
     ASSERT_TRUE(viewer.says("absent.mkv"));
