@@ -134,7 +134,8 @@ Json json_of(const Company& company) {
 Json tracks_json(Viewer* viewer, MediaTime position) {
     TrackNames names;
     std::string text;
-    Json menus = Json::object();
+    Json menus;
+    for (const char* name : {"sound", "subtitles", "angle", "quality"}) menus[name] = Json::array();
     if (viewer != nullptr) {
         const Tracks& tracks = viewer->tracks();
         menus = {{"sound", json_of(tracks.menu(dash::Kind::audio))},

@@ -1,5 +1,7 @@
 #include "app/session/stage.h"
 
+#include <cmath>
+
 #include "base/text.h"
 
 namespace tutti::app {
@@ -226,6 +228,12 @@ void Stage::change(const std::function<void(Scene&)>& how) {
 }
 
 Snapshot with_counters_of(const Snapshot& earlier, Snapshot snapshot) {
+    if (earlier.totals.pictures > 0) {
+        const auto before = static_cast<double>(earlier.totals.pictures);
+        snapshot.mean_quality =
+            std::lerp(snapshot.mean_quality, earlier.mean_quality,
+                      before / (before + static_cast<double>(snapshot.totals.pictures)));
+    }
     snapshot.totals.pictures += earlier.totals.pictures;
     snapshot.totals.sound += earlier.totals.sound;
     snapshot.totals.stalls += earlier.totals.stalls;
