@@ -21,7 +21,7 @@ void Hardware::equip(AVCodecContext& decoder) {
         decoder.hw_device_ctx = av_buffer_ref(device->second.get());
         return;
     }
-    fall_back(fmt::format("this machine has no hardware decoder for {}", decoder.codec->name));
+    fall_back(fmt::format("no hardware decoder opens for {}", avcodec_get_name(decoder.codec_id)));
 }
 
 dash::Frame Hardware::fetch(dash::Frame picture) {

@@ -79,7 +79,8 @@ struct Window::State {
 
 Window::Window(const WindowOptions& options) {
     const auto failure = [](std::string_view reason) {
-        return Error("cannot open a window ({}); to play without one, add --headless", reason);
+        return Error("cannot open a window ({}); play, host and join need none with --headless",
+                     reason);
     };
     if (!display_is_named()) throw failure("there is no display");
     try {
