@@ -6,8 +6,9 @@
 namespace tutti::sync::share {
 namespace {
 
-/// An upload that has run this long may be held up at the other end, so the next runs beside it.
-constexpr Duration brisk = 500ms;
+/// Before this, an upload's pace shows slow start and the tail of the one before it.
+constexpr Duration least_evidence = 500ms;
+constexpr Duration last_moment = 1s;
 constexpr std::size_t most_at_once = 4;
 /// Manifests and sound need not wait their turn.
 constexpr std::size_t small_bytes = 96 << 10;
@@ -71,32 +72,50 @@ std::vector<Letter> Uploads::supply(const std::string& name, const Outcome& outc
 std::optional<Letter> Uploads::poll(WallTime now, const HasRoom& has_room,
                                     const std::function<void(const Upload&)>& on_done) {
     bool is_taken = false;
+    bool is_reserved = false;  // but for one at its last moment
     std::set<Member> held_up;
     for (auto upload = queue_.begin(); upload != queue_.end(); ++upload) {
         if (!upload->chunk) continue;
         const bool is_small = upload->chunk->body.size() <= small_bytes;
-        if (!is_small && is_taken) continue;
+        if (!is_small && (is_taken || (is_reserved && upload->due > now + last_moment))) continue;
         if (has_room(upload->to)) {
             auto letter = advance(now, *upload);
             if (letter && upload->sent == upload->chunk->body.size()) {
+                if (!is_small) gauge_uplink(now, *upload);
                 on_done(*upload);
                 queue_.erase(upload);
             }
             return letter;
         }
         // One that has not begun waits behind what that member was sent before.
-        const bool is_brisk = upload->began && now - *upload->began < brisk;
+        const bool is_new = upload->began && now - *upload->began < least_evidence;
         if (is_small) continue;
         held_up.insert(upload->to);
-        is_taken = is_brisk || held_up.size() >= most_at_once;
+        is_taken = is_new || held_up.size() >= most_at_once;
+        is_reserved = is_reserved || (upload->ask.passes_on && fills_uplink(now, *upload));
     }
     return std::nullopt;
+}
+
+/// One that is slower is held up at the other end, and loses nothing if the next runs beside it.
+bool Uploads::fills_uplink(WallTime now, const Upload& upload) const {
+    const double at_half_speed = 2 * static_cast<double>(upload.sent) / uplink_bytes_per_s_;
+    return upload.began && now - *upload.began < least_evidence + from_seconds(at_half_speed);
+}
+
+/// A short upload may fit into the connection's window, and so would seem to take no time.
+void Uploads::gauge_uplink(WallTime now, const Upload& done) {
+    const Duration span = std::max<Duration>(now - done.began.value_or(now), least_evidence);
+    uplink_bytes_per_s_ =
+        std::max(0.8 * uplink_bytes_per_s_,
+                 static_cast<double>(given_ - done.given_before) / to_seconds(span));
 }
 
 std::optional<Letter> Uploads::advance(WallTime now, Upload& upload) {
     const Chunk& chunk = *upload.chunk;
     if (!upload.began) {
         upload.began = now;
+        upload.given_before = given_;
         return Letter{upload.to, Head{upload.ask.id, static_cast<std::uint32_t>(chunk.body.size()),
                                       chunk.file_size, chunk.signature, chunk.made_in}};
     }

@@ -18,6 +18,7 @@ public:
         ChunkPtr chunk;  // null while the host is reading it
         std::optional<WallTime> began;
         std::size_t sent = 0;
+        std::uint64_t given_before = 0;  // to anyone, when it began
     };
     /// Whether the connection to a member would take a piece without queueing it.
     using HasRoom = std::function<bool(Member)>;
@@ -45,12 +46,15 @@ public:
 
 private:
     std::optional<Letter> advance(WallTime now, Upload& upload);
+    bool fills_uplink(WallTime now, const Upload& upload) const;
+    void gauge_uplink(WallTime now, const Upload& done);
     void sort();
 
     std::optional<double> limit_;
     Throttle throttle_;
     std::vector<Upload> queue_;
     std::uint64_t given_ = 0;
+    double uplink_bytes_per_s_ = 125'000;  // the most that it has lately been seen to carry
 };
 
 }  // namespace tutti::sync::share
