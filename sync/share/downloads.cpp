@@ -10,6 +10,8 @@ constexpr Duration rebuff_pause = 250ms;
 constexpr Duration rebuff_memory = 30s;
 /// A friend who sends nothing for this long is given up on. The host may be encoding.
 constexpr Duration longest_silence = 5s;
+/// An answer that has not begun by then is waiting for its turn.
+constexpr Duration longest_queueing = 250ms;
 /// One who was slow gets another chance as the memory fades.
 constexpr Duration repute_half_life = 15s;
 /// A host who takes this long over a chunk is encoding, and is asked in order for a while.
@@ -28,7 +30,7 @@ void Downloads::plan(WallTime now, std::span<const Demand::Item> missing, const 
                      Member host, std::deque<Letter>& letters) {
     host_ = host;
     account(now);
-    withdraw(now, missing, letters);
+    withdraw(now, missing, roster, letters);
     std::map<Member, Source> all = sources(now, roster);
     std::vector<const Demand::Item*> items;
     std::vector<Need> needs;
@@ -54,10 +56,11 @@ void Downloads::plan(WallTime now, std::span<const Demand::Item> missing, const 
     }
 }
 
-void Downloads::withdraw(WallTime now, std::span<const Demand::Item> missing,
+void Downloads::withdraw(WallTime now, std::span<const Demand::Item> missing, const Roster& roster,
                          std::deque<Letter>& letters) {
     std::erase_if(rebuffs_,
                   [now](const auto& each) { return now - each.second.last > rebuff_memory; });
+    const std::map<Member, Source> all = sources(now, roster);
     std::erase_if(transfers_, [&](const auto& each) {
         const Transfer& transfer = each.second;
         Repute& repute = reputes_[transfer.source];
@@ -65,10 +68,22 @@ void Downloads::withdraw(WallTime now, std::span<const Demand::Item> missing,
                                now - std::max(transfer.asked, repute.heard) > longest_silence;
         const bool is_wanted = std::ranges::any_of(
             missing, [&](const Demand::Item& item) { return item.entry->name == transfer.name; });
-        if (is_wanted && !is_silent) return false;
+        if (is_wanted && !is_silent && !has_shorter_queue(now, transfer, roster, all)) return false;
         repute = {is_silent ? 1min : std::max(repute.pace, now - transfer.asked), now};
         letters.push_back({transfer.source, Cancel{each.first}});
         return true;
+    });
+}
+
+/// Friends in step all turn to the first who has a chunk. Those still waiting move on to the next.
+bool Downloads::has_shorter_queue(WallTime now, const Transfer& transfer, const Roster& roster,
+                                  const std::map<Member, Source>& sources) const {
+    const Duration waited = now - transfer.asked;
+    if (transfer.size || transfer.source == host_ || waited < longest_queueing) return false;
+    return std::ranges::any_of(roster, [&](const auto& each) {
+        const Source& other = sources.at(each.first);
+        return other.member != host_ && other.pending < most_pending && other.pace < waited &&
+               each.second.contains(transfer.name) && is_open(now, other.member, transfer.name);
     });
 }
 

@@ -61,7 +61,10 @@ private:
         WallTime last;
     };
 
-    void withdraw(WallTime now, std::span<const Demand::Item> missing, std::deque<Letter>& letters);
+    void withdraw(WallTime now, std::span<const Demand::Item> missing, const Roster& roster,
+                  std::deque<Letter>& letters);
+    bool has_shorter_queue(WallTime now, const Transfer& transfer, const Roster& roster,
+                           const std::map<Member, Source>& sources) const;
     std::map<Member, Source> sources(WallTime now, const Roster& roster) const;
     Need need_of(WallTime now, const Demand::Item& item, const Roster& roster,
                  const std::map<Member, Source>& sources, Member host) const;

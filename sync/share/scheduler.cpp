@@ -15,8 +15,6 @@ constexpr Duration long_buffer = 15s;
 constexpr Duration host_pause = 1s;
 /// After this long, the member to whom the host points is evidently out of our reach.
 constexpr Duration trust_in_pointers = 3s;
-/// A second request keeps the link busy during the round trip between two.
-constexpr int most_pending = 2;
 
 bool is_weak(const Source& source, const Need& need) {
     return source.pace > std::max<Duration>(need.lead / 2, 1s);

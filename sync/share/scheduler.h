@@ -49,6 +49,8 @@ struct Pick {
 
 /// With less lead than this, chunks are taken in order and from whoever is quickest.
 inline constexpr Duration urgent_lead = 4s;
+/// A second request keeps the link busy during the round trip between two.
+inline constexpr int most_pending = 2;
 
 /// None if it is best to wait. After acting on a pick, ask again.
 std::optional<Pick> pick(const Situation& now, std::minstd_rand& random);

@@ -148,6 +148,14 @@ TEST_F(Sharing, EightFriendsFeedEachOther) {
     EXPECT_GT(share_from_friends(), 0.8);
 }
 
+TEST_F(Sharing, AnUrgentChunkSpreadsAlongATree) {
+    // The first is due in 3 s. It would take 3.3 s to reach one friend, and from there all others.
+    add(4 * bit_rate);
+    for (int count = 0; count < 8; ++count) add(5 * bit_rate);
+    run_for(125s);
+    expect_all_watched_in_time();
+}
+
 TEST_F(Sharing, ASmallStoreBoundsTheReadAheadAndWastesNothing) {
     store_bytes = 12 * chunk_bytes;
     add(3 * bit_rate);
