@@ -150,12 +150,7 @@ std::optional<Downloads::Arrival> Downloads::hear(WallTime now, Member from, boo
     Bytes& body = transfer.chunk.body;
     if (const auto* head = std::get_if<Head>(&message)) {
         if (transfer.size || (!is_host && head->size > taken_on_trust)) return std::nullopt;
-        transfer.size = head->size;
-        if (transfer.is_shared && (is_picture_of_host(transfer) || !awaits_picture_of_host()))
-            throughput_.end_wait(head->made_in);
-        if (is_host && head->made_in > slow_making) in_order_until_ = now + in_order_for;
-        transfer.chunk = {{}, head->file_size, head->signature};
-        body.reserve(std::min<std::size_t>(head->size, taken_on_trust));
+        hear_head(now, transfer, is_host, *head);
     } else {
         if (!transfer.size) return std::nullopt;
         body.insert(body.end(), piece->bytes.begin(), piece->bytes.end());
@@ -170,6 +165,15 @@ std::optional<Downloads::Arrival> Downloads::hear(WallTime now, Member from, boo
     Transfer done = std::move(transfers_.extract(place).mapped());
     return Arrival{std::move(done.name), done.is_shared,
                    std::make_shared<const Chunk>(std::move(done.chunk))};
+}
+
+void Downloads::hear_head(WallTime now, Transfer& transfer, bool is_host, const Head& head) {
+    transfer.size = head.size;
+    if (transfer.is_shared && (is_picture_of_host(transfer) || !awaits_picture_of_host()))
+        throughput_.end_wait(head.made_in);
+    if (is_host && head.made_in > slow_making) in_order_until_ = now + in_order_for;
+    transfer.chunk = {{}, head.file_size, head.signature};
+    transfer.chunk.body.reserve(std::min<std::size_t>(head.size, taken_on_trust));
 }
 
 /// Only the host's word on the film is final.

@@ -70,6 +70,7 @@ private:
                  const std::map<Member, Source>& sources, Member host) const;
     bool is_open(WallTime now, Member member, const std::string& name) const;
     Letter ask(WallTime now, const Demand::Item& item, Member source, bool insists);
+    void hear_head(WallTime now, Transfer& transfer, bool is_host, const Head& head);
     std::optional<Arrival> hear_refusal(WallTime now, Transfers::iterator place, bool is_host,
                                         const Refusal& refusal);
     bool is_picture_of_host(const Transfer& transfer) const {
