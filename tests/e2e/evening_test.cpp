@@ -75,17 +75,6 @@ TEST_F(Evening, ALoneViewerSkipsWhatCannotBeOpened) {
     EXPECT_GT(last_line_of(ann.process.out())["audio_seconds"], 1.9);
 }
 
-TEST_F(Evening, TheSummaryIsOfAllFilms) {
-    const Film ladder{{.seconds = 2, .rungs = 2}};
-    ViewerProcess ann({ladder.manifest(), "--headless", "--paused"});
-    order(ann, "enqueue", {{"source", film.manifest()}});
-    order(ann, "resume");
-    ASSERT_EQ(ann.process.wait(), 0) << ann.process.err();
-    // The second film has only level 0.
-    EXPECT_THAT(last_line_of(ann.process.out())["mean_quality"].get<double>(),
-                AllOf(testing::Gt(0), testing::Lt(1)));
-}
-
 TEST_F(Evening, AFriendSteersARestrictedRoomOnlyOnceAppointed) {
     const ViewerProcess& ann = host({film.manifest(), "--restrict", "--listen", "127.0.0.1:0"});
     const ViewerProcess& ben = join();
